@@ -11,10 +11,6 @@ namespace {
 
 using CellSet = std::set<learn::Cell>;
 
-bool has_slices(const engine::Network& network, engine::NodeId node) {
-  return !network.nodes[node].is_static && network.dynamic();
-}
-
 /// The cells that are filled in at least one case.
 CellSet shown_cells(const learn::Cases& cases) {
   std::vector<bool> filled(cases.most_slices() * cases.width);
@@ -68,7 +64,7 @@ CellSet named_cells(const engine::Network& network, const std::vector<std::strin
   if (node == names.size()) fail(position, "unknown node; {}", io::suggestion(name, names));
   std::pair<std::size_t, std::size_t> slices{0, latest};
   if (open != std::string::npos) {
-    if (!has_slices(network, node)) fail(position, "this node has no slices; write {} alone", name);
+    if (!network.has_slices(node)) fail(position, "this node has no slices; write {} alone", name);
     slices = read_slice_range(std::string_view(word).substr(open + 1), position);
   }
   CellSet cells(shown.lower_bound({node, slices.first}), shown.upper_bound({node, slices.second}));
@@ -81,7 +77,7 @@ CellSet listed_cells(const Request& request, const engine::Network& network, con
   std::vector<std::string> names;
   names.reserve(network.nodes.size());
   for (const engine::Node& node : network.nodes) names.push_back(node.name);
-  const std::size_t latest = has_slices(network, target.node) ? target.slice : SIZE_MAX;
+  const std::size_t latest = network.has_slices(target.node) ? target.slice : SIZE_MAX;
   CellSet cells;
   for (const std::string& list : request.given) {
     const bool one_name = std::ranges::count(names, list) > 0;
@@ -94,7 +90,7 @@ CellSet listed_cells(const Request& request, const engine::Network& network, con
 void keep_early_slices(const engine::Network& network, const learn::Target& target, std::size_t ahead,
                        CellSet& cells) {
   const io::Position position = io::option_position("--ahead", std::to_string(ahead));
-  if (!has_slices(network, target.node))
+  if (!network.has_slices(target.node))
     fail(position, "'{}' does not change with time, so nothing comes before it; leave this out", target.name);
   if (ahead > target.slice)
     fail(position, "'{}' has {} before it; use at most that", target.name,

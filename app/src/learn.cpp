@@ -127,7 +127,7 @@ std::vector<learn::Target> read_targets(const models::Variant& variant,
   const auto add = [&](const std::string& text) {
     const io::StateReference found = io::read_state_reference(variant, "--target", text);
     const engine::Node& node = network.nodes[found.node];
-    const bool sliced = network.dynamic() && !node.is_static;
+    const bool sliced = network.has_slices(found.node);
     const std::string name = sliced ? fmt::format("{}({})", node.name, found.slice) : node.name;
     if (std::none_of(targets.begin(), targets.end(),
                      [&](const auto& t) { return t.name == name && t.state == found.state; }))

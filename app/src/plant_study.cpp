@@ -106,8 +106,11 @@ PlantResult study_plant(Job& job, const models::Plant& plant) {
     return propagate_uncertainty(*uncertain, networks, untimed, maps ? plant.risk->grid : std::nullopt,
                                  spread);
   });
-  if (uncertain->draws.mixture.is_drawn()) warn_of_thin_tails(job, plant, mean, spread.at_means);
-  if (!uncertain->draws.mixture.is_drawn()) warn_of_few_failures(job, plant, mean);
+  if (uncertain->draws.mixture.is_drawn()) {
+    warn_of_thin_tails(job, plant, mean, spread.at_means);
+  } else {
+    warn_of_few_failures(job, plant, mean);
+  }
   return {std::move(mean), io::Uncertainty(plant, *uncertain, std::move(spread))};
 }
 

@@ -32,7 +32,7 @@ void warn_if_unreliable(Job& job, const std::string& figure, double value, doubl
 std::string state_name(const models::Variant& variant, engine::NodeId id, std::size_t slice,
                        std::size_t state) {
   const engine::Node& node = variant.network.nodes[id];
-  const bool timed = variant.network.dynamic() && !node.is_static;
+  const bool timed = variant.network.has_slices(id);
   return fmt::format("{}{}={}", node.name, timed ? fmt::format("({})", slice) : "", node.states[state]);
 }
 
@@ -70,7 +70,7 @@ void note_sampling(Job& job, const models::Variant& variant, const engine::Poste
                   thin.size() == 1 ? "its probability and error are" : "their probabilities and errors are"));
 }
 
-void note_sampling(Job& job, const models::Plant& plant, const std::string& configuration,
+void note_sampling(Job& job, const models::Plant& plant, const models::ResilienceCurve& curve,
                    const models::FireSpread& fire) {
   if (fire.histories == 0) return;
   const double error = *std::ranges::max_element(fire.standard_error);
@@ -80,20 +80,11 @@ void note_sampling(Job& job, const models::Plant& plant, const std::string& conf
         fire.histories, error));
   }
   if (warn_of_few_samples(job, fire.effective_histories)) return;
-  double total = 0;
-  double loss = 0;
-  for (std::size_t u = 0; u < plant.units.size(); ++u) {
-    const models::Unit& unit = plant.units[u];
-    total += unit.value + unit.inventory_value;
-    loss +=
-        fire.burning[u].back() * (unit.value + unit.inventory_value) + fire.damaged[u].back() * unit.value;
-  }
   const std::string undrawn = fire.undrawn.empty() ? ""
                                                    : fmt::format(", where no history had a fire at {},",
                                                                  plant.units[fire.undrawn.front()].name);
-  warn_if_unreliable(job,
-                     fmt::format("the share of the value that is lost with '{}'{}", configuration, undrawn),
-                     loss / total, fire.standard_error.back());
+  warn_if_unreliable(job, fmt::format("the share of the value that is lost with '{}'{}", curve.name, undrawn),
+                     curve.loss.back(), fire.standard_error.back());
 }
 
 void note_sampling(Job& job, const models::Plant& plant, const std::string& configuration,
@@ -163,7 +154,7 @@ void note_sampling(Job& job, const models::NetworkStudy& study, const models::Ne
 
 void note_sampling(Job& job, const models::Plant& plant, const models::Assessment& result) {
   for (std::size_t c = 0; c < result.fires.size(); ++c)
-    note_sampling(job, plant, plant.configurations[c].name, result.fires[c]);
+    note_sampling(job, plant, result.resilience->curves[c], result.fires[c]);
   for (std::size_t c = 0; c < result.risks.size(); ++c)
     note_sampling(job, plant, plant.configurations[c].name, result.risks[c]);
   if (result.resilience) note_merging(job, result);

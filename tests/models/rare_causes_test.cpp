@@ -190,7 +190,7 @@ TEST(RareCauses, RankingsAndOutcomesSeeThem) {
   const Scenario scenario = first_scenario(plant);
   const FireSpread exact = solve_ignition_times(scenario, {});
   const FireSpread fire = sample_fire(scenario, {.samples = 50'000});
-  const Estimate spread = rank(scenario, fire, {}).spreading.front().second;
+  const Figure spread = rank(scenario, fire, {}).spreading.front().second;
   EXPECT_NEAR(spread.value, exact.burning[1].back() / 2, 4 * spread.error);
   EXPECT_LT(spread.error, 0.05 * spread.value);
   const auto levels = sample_outcomes(scenario, fire, {}).magnitude;

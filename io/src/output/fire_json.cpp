@@ -15,15 +15,14 @@ Json rankings_json(const models::Plant& plant, const models::Rankings& rankings,
   const bool sampled = rankings.histories > 0;
   json.update({{"spreading", Json::array()}, {"exposed", Json::array()}, {"barriers", Json::array()}});
   for (const auto& [unit, loss] : rankings.spreading)
-    put_estimate(json["spreading"].emplace_back(Json{{"unit", plant.units[unit].name}}), "loss", loss,
-                 sampled);
+    put_figure(json["spreading"].emplace_back(Json{{"unit", plant.units[unit].name}}), "loss", loss, sampled);
   for (const auto& [unit, probability] : rankings.exposed)
     json["exposed"].push_back({{"unit", plant.units[unit].name}, {"probability", probability}});
   const double scale = baseline_loss > 0 ? 1 / baseline_loss : 0;
   for (const models::BarrierWorth& worth : rankings.barriers) {
     Json entry{{"barrier", plant.barriers[worth.barrier].name}, {"unit", plant.units[worth.unit].name}};
-    put_estimate(entry, "area", {worth.mean.value * scale, worth.mean.error * scale}, sampled);
-    put_estimate(entry, "loss", worth.final, sampled);
+    put_figure(entry, "area", {worth.mean.value * scale, worth.mean.error * scale}, sampled);
+    put_figure(entry, "loss", worth.final, sampled);
     json["barriers"].push_back(std::move(entry));
   }
   return json;
@@ -37,7 +36,7 @@ void add_outcomes(Json& json, const models::Outcomes& outcomes) {
     loss["p" + std::to_string(share)] = outcomes.percentile(share / 100.0);
   json["loss_distribution"] = std::move(loss);
   Json magnitude = method_json(outcomes.histories);
-  for (const models::Estimate& level : outcomes.magnitude) {
+  for (const models::Figure& level : outcomes.magnitude) {
     magnitude["probability"].push_back(level.value);
     magnitude["standard_error"].push_back(level.error);
   }
@@ -46,8 +45,8 @@ void add_outcomes(Json& json, const models::Outcomes& outcomes) {
 
 Json recovery_json(const models::Recovery& recovery, bool brief) {
   Json json = method_json(recovery.histories);
-  put_estimate(json, "performance_days_lost", recovery.performance_days_lost, !brief);
-  put_estimate(json, "days_to_recover", recovery.days_to_recover, !brief);
+  put_figure(json, "performance_days_lost", recovery.performance_days_lost, !brief);
+  put_figure(json, "days_to_recover", recovery.days_to_recover, !brief);
   if (!brief) json.update({{"days", recovery.days}, {"performance", recovery.performance}});
   return json;
 }

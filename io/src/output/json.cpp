@@ -20,13 +20,9 @@ std::string_view version() {
   return NATECH_VERSION;
 }
 
-void put_estimate(Json& json, const std::string& key, const models::Estimate& estimate, bool sampled) {
-  json[key] = estimate.value;
-  if (sampled) json[key + "_standard_error"] = estimate.error;
-}
-
 void put_figure(Json& json, const std::string& key, const models::Figure& figure, bool sampled) {
-  put_estimate(json, key, {figure.value, figure.error}, sampled);
+  json[key] = figure.value;
+  if (sampled) json[key + "_standard_error"] = figure.error;
 }
 
 Json method_json(std::size_t histories) {

@@ -15,7 +15,6 @@ inline void put(Json& object, const std::string& name, Json value) {
 }
 
 /// With `key_standard_error` beside it, if it is sampled.
-void put_estimate(Json& json, const std::string& key, const models::Estimate& estimate, bool sampled);
 void put_figure(Json& json, const std::string& key, const models::Figure& figure, bool sampled);
 /// `method`, and `samples` unless `histories` is 0.
 [[nodiscard]] Json method_json(std::size_t histories);

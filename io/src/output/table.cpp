@@ -22,6 +22,10 @@ Cell fixed(double value, int decimals) {
   return {value, fmt::format("{:.{}f}", value, decimals)};
 }
 
+Cell unless_exact(double error) {
+  return error > 0 ? Cell(error, rounded_text(error, 2)) : Cell();
+}
+
 std::string csv_field(std::string_view text) {
   const bool formula = trim(text).find_first_of("=+-@") == 0 && !parse_number(text);
   std::string field = (formula ? "'" : "") + std::string(text);

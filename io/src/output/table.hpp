@@ -23,6 +23,8 @@ struct Cell {
 [[nodiscard]] std::string percent_text(double share);
 [[nodiscard]] Cell percent(double share);
 [[nodiscard]] Cell fixed(double value, int decimals);
+/// A standard error; blank if it is 0.
+[[nodiscard]] Cell unless_exact(double error);
 
 struct Table {
   std::vector<std::string> columns;

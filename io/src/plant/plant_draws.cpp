@@ -108,9 +108,11 @@ struct DrawReader {
     for_each_uncertain(drawn, [&](Value& value) {
       const auto found = places.find(origin_of(value));
       if (found == places.end()) return;
-      const Value* map = discrete_values(value);
-      if (!map) value.text = exact_text(found->second[draw]);
-      if (map) value = Value(map->keys[static_cast<std::size_t>(found->second[draw])]);
+      if (const Value* map = discrete_values(value)) {
+        value = Value(map->keys[static_cast<std::size_t>(found->second[draw])]);
+      } else {
+        value.text = exact_text(found->second[draw]);
+      }
     });
     Reading reading;
     try {

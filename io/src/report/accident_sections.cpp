@@ -12,10 +12,6 @@ namespace {
 
 constexpr std::size_t kMostRanked = 6;
 
-Cell unless_exact(double error) {
-  return error > 0 ? Cell(error, rounded_text(error, 2)) : Cell();
-}
-
 std::string describe_evidence(const models::Plant& plant) {
   std::vector<std::string> seen;
   for (const models::FireObservation& observation : plant.resilience->evidence) {
@@ -155,9 +151,11 @@ void add_outcomes(Page& page, const models::Plant& plant, const models::Assessme
       losses.rows.push_back({series.name, outcomes.losses[i], outcomes.probabilities[i]});
     }
     std::vector<Cell>& row = levels.rows.emplace_back(1, Cell(series.name));
-    for (const auto& [value, error] : outcomes.magnitude)
-      row.push_back(value == 0 && error > 0 ? Cell(0, "< " + rounded_text(200 * error, 2) + "%")
-                                            : percent(value));
+    for (const models::Figure& level : outcomes.magnitude) {
+      const bool undrawn = level.value == 0 && level.error > 0;
+      row.push_back(undrawn ? Cell(0, "< " + rounded_text(200 * level.error, 2) + "%")
+                            : percent(level.value));
+    }
     row.insert(row.end(), {percent(outcomes.percentile(0.5)), percent(outcomes.percentile(0.95))});
   }
   if (chart.series.empty()) return;

@@ -22,10 +22,6 @@ std::vector<std::size_t> likeliest_first(const models::Damage& damage) {
   return order;
 }
 
-Cell unless_none(double error) {
-  return error > 0 ? Cell(error, rounded_text(error, 2)) : Cell();
-}
-
 /// Of the units that no sample damaged. Their standard error is half the 95% bound.
 std::optional<std::string> undrawn_finding(const models::Plant& plant, const models::Damage& damage) {
   std::vector<std::string> names;
@@ -73,7 +69,7 @@ void add_count(Page& page, const models::Plant& plant, const models::Damage& dam
     if (damage.count[k] > 0)
       table.rows.push_back(
           {k, damage.count[k],
-           unless_none(damage.count_standard_errors.empty() ? 0 : damage.count_standard_errors[k]),
+           unless_exact(damage.count_standard_errors.empty() ? 0 : damage.count_standard_errors[k]),
            rate(damage, damage.count[k]), k > 0 ? Cell(given[k - 1]) : Cell(), alternative});
   }
   table.drop_blank_columns();
@@ -138,9 +134,9 @@ Table damage_table(const models::Plant& plant, const models::Damage& damage, con
     const Cell high = spread(uncertainty, "p95", path);
     const bool certain = low.number == high.number;
     table.rows.push_back({plant.units[u].name, damage.units[u].chance.yes,
-                          unless_none(damage.units[u].standard_error.value_or(0)), certain ? Cell() : low,
+                          unless_exact(damage.units[u].standard_error.value_or(0)), certain ? Cell() : low,
                           certain ? Cell() : high, rate(damage, damage.units[u].chance.yes),
-                          damage.frequency_error > 0 ? unless_none(damage.units[u].rate_error) : Cell()});
+                          damage.frequency_error > 0 ? unless_exact(damage.units[u].rate_error) : Cell()});
   }
   table.drop_blank_columns();
   return table;
@@ -153,7 +149,7 @@ Table release_table(const models::Plant& plant, const models::Damage& damage,
   for (const auto& [u, size, mechanical, hazard, error] : damage.releases) {
     const std::vector<std::string> path{"releases", plant.units[u].name, size, "total"};
     table.rows.push_back({plant.units[u].name, size, mechanical, hazard, mechanical + hazard,
-                          unless_none(error), spread(uncertainty, "p5", path),
+                          unless_exact(error), spread(uncertainty, "p5", path),
                           spread(uncertainty, "p95", path),
                           percent(hazard > 0 ? hazard / (mechanical + hazard) : 0)});
   }

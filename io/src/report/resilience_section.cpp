@@ -75,7 +75,7 @@ std::vector<std::string> course_findings(const models::Resilience& resilience) {
 }
 
 Cell recovery_cell(const std::optional<double>& minutes) {
-  constexpr double kDay = 1440;
+  using models::kDay;
   if (!minutes || *minutes < 2 * kDay) return minutes;
   return {*minutes, fmt::format("{:.0f} ({} days)", *minutes, rounded_text(*minutes / kDay, 3))};
 }
@@ -85,11 +85,9 @@ Table course_table(const models::Resilience& resilience) {
                "Reached at (min)", "Nine tenths recovered at (min)"}};
   for (const std::size_t c : resilience.ranking()) {
     const ResilienceCurve& curve = resilience.curves[c];
-    table.rows.push_back(
-        {curve.name, performance_cell(curve.mean_loss().value),
-         curve.mean_error > 0 ? Cell(curve.mean_error, rounded_text(curve.mean_error, 2)) : Cell(),
-         performance_cell(curve.loss[curve.lowest]), resilience.time[curve.lowest],
-         recovery_cell(curve.time_to_recover)});
+    table.rows.push_back({curve.name, performance_cell(curve.mean_loss().value),
+                          unless_exact(curve.mean_error), performance_cell(curve.loss[curve.lowest]),
+                          resilience.time[curve.lowest], recovery_cell(curve.time_to_recover)});
   }
   table.drop_blank_columns();
   return table;
@@ -110,7 +108,7 @@ Table ranking_table(const models::Resilience& resilience, const Uncertainty* unc
   for (const std::size_t c : resilience.ranking()) {
     const ResilienceCurve& curve = resilience.curves[c];
     std::string method = method_name(curve.method);
-    if (const double error = curve.loss_at(curve.loss.size() - 1).error; error > 0)
+    if (const double error = curve.final_loss().error; error > 0)
       method += fmt::format(", loss ± {}%", rounded_text(100 * error, 2));
     const auto percentile = [&](const char* statistic) {
       return fixed(band(*uncertainty, statistic, curve, "mean_performance")[0], 3).text;

@@ -65,10 +65,8 @@ std::vector<IgnitionSteps> possible_ignition_steps(const Scenario& scenario) {
   for (std::size_t t = study.delay_steps + 1; t <= study.steps; ++t) {
     for (std::size_t u = 0; u < steps.size(); ++u) {
       const Scenario::Target& unit = scenario.units[u];
-      double flux = 0;
-      for (const RadiationPath& path : unit.incoming) {
-        if (!steps[path.fire].empty() && steps[path.fire].front() < t) flux += path.flux;
-      }
+      const double flux =
+          unit.flux_from([&](std::size_t fire) { return !steps[fire].empty() && steps[fire].front() < t; });
       if (unit.primary.no > 0 && unit.vessel.exposed(flux * transmitted[u])) steps[u].push_back(t);
     }
   }

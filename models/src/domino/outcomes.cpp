@@ -52,16 +52,17 @@ std::array<bool, 6> possible_levels(const Scenario& scenario, const Histories& e
     const bool must = (extremes.primary[u] & Histories::kBest) != 0;
     can_start += extremes.primary[u] & Histories::kWorst;
     must_start += must ? 1 : 0;
-    double flux = 0;
-    for (const RadiationPath& path : unit.incoming)
-      flux +=
-          (extremes.burning(scenario.study.steps - 1, path.fire) & Histories::kWorst) != 0 ? path.flux : 0;
+    const double flux = unit.flux_from([&](std::size_t fire) { return extremes.can_heat(fire); });
     can_follow += !must && unit.vessel.exposed(flux) ? 1 : 0;
     must_be_damaged = must_be_damaged || (extremes.damaged[u] & Histories::kBest) != 0;
     can_stay_unlit = can_stay_unlit || unit.damaged_unlit() > 0;
   }
-  return {!must_be_damaged, must_start == 0 && can_stay_unlit, can_start > 0 && must_start<2, can_start> 1,
-          can_follow > 0, can_follow > 1 && scenario.units.size() > 2};
+  return {!must_be_damaged,
+          must_start == 0 && can_stay_unlit,
+          (can_start > 0 && must_start < 2),
+          can_start > 1,
+          can_follow > 0,
+          can_follow > 1 && scenario.units.size() > 2};
 }
 
 }  // namespace

@@ -12,8 +12,8 @@ namespace natech::models {
 namespace {
 
 struct LossRise {
-  Estimate mean;
-  Estimate final;
+  Figure mean;
+  Figure final;
 };
 
 std::vector<LossRise> solve_changes(const Scenario& scenario, const FireSpread& main,
@@ -33,7 +33,7 @@ std::vector<LossRise> solve_changes(const Scenario& scenario, const FireSpread& 
     const std::vector<double> after = solve_ignition_times(changed, settings).loss(changed);
     // What is left of two equal losses is rounding.
     const auto rise = [](double from, double to) {
-      return Estimate{std::abs(to - from) > 1e-13 * from ? to - from : 0};
+      return Figure{std::abs(to - from) > 1e-13 * from ? to - from : 0};
     };
     rises[c] = {rise(trapezoid_mean(before), trapezoid_mean(after)), rise(before.back(), after.back())};
   });
@@ -42,13 +42,9 @@ std::vector<LossRise> solve_changes(const Scenario& scenario, const FireSpread& 
 
 /// Whether a change can alter any history: the units that it touches must be open to enough heat.
 bool can_matter(const Scenario& scenario, const Histories& extremes, const Change& change) {
-  const auto burns = [&](std::size_t u) {
-    return (extremes.burning(scenario.study.steps - 1, u) & Histories::kWorst) != 0;
-  };
+  const auto burns = [&](std::size_t u) { return extremes.can_heat(u); };
   const auto heated = [&](const Scenario::Target& unit) {
-    double flux = 0;
-    for (const RadiationPath& path : unit.incoming) flux += burns(path.fire) ? path.flux : 0;
-    return unit.primary.no > 0 && unit.vessel.exposed(flux);
+    return unit.primary.no > 0 && unit.vessel.exposed(unit.flux_from(burns));
   };
   if (change.toggled != 0)
     return scenario.barriers[std::countr_zero(change.toggled)].works.yes > 0 &&

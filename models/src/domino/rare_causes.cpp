@@ -38,12 +38,6 @@ void add_ladder(double low, double high, Tails& tails) {
   std::ranges::sort(tails, std::greater<>());
 }
 
-double total_flux(const Scenario::Target& unit) {
-  double flux = 0;
-  for (const RadiationPath& path : unit.incoming) flux += path.flux;
-  return flux;
-}
-
 /// That the heat of `flux` lights a unit: in one step, or before the response.
 Chance lit_by(const ResilienceStudy& study, const Vessel& vessel, double flux, double delay) {
   const double minutes = vessel.time_to_failure(std::max({flux, vessel.threshold, 1e-9})) + delay;
@@ -67,9 +61,9 @@ Tails resistance_tails(const Scenario& scenario, const Scenario::Target& unit, b
   const double weakest = std::ranges::min(unit.incoming, {}, &RadiationPath::flux).flux;
   Tails tails;
   for (const auto& [transmitted, delay] : sets) {
-    if (!unit.vessel.exposed(total_flux(unit) * transmitted)) continue;
+    if (!unit.vessel.exposed(unit.total_flux() * transmitted)) continue;
     const Chance least = lit_by(study, unit.vessel, weakest * transmitted, delay);
-    const Chance most = lit_by(study, unit.vessel, total_flux(unit) * transmitted, delay);
+    const Chance most = lit_by(study, unit.vessel, unit.total_flux() * transmitted, delay);
     add_ladder(burning ? least.yes : std::pow(most.no, trials), burning ? trials * most.yes : least.no,
                tails);
   }
@@ -169,7 +163,7 @@ struct RareCauses::Mixture {
           [&] { return rare_among({burning ? unit.primary.yes : unit.primary.no}); });
       if (entry.first == focus && burning)
         add(focus, numbers_each - 1, false, [&] { return rare_among({unit.damaged_unlit()}); });
-      if (unit.primary.no == 0 || !unit.vessel.exposed(total_flux(unit))) continue;
+      if (unit.primary.no == 0 || !unit.vessel.exposed(unit.total_flux())) continue;
       add(entry.first, Histories::kResistance, burning,
           [&] { return resistance_tails(scenario, unit, burning); });
       for (std::size_t b = 0; b < scenario.barriers.size(); ++b) {

@@ -268,19 +268,19 @@ double HistoryMeans::log_evidence() const {
   return prototype_.log_scale() + std::log(sums_[sums_.size() - 2] / static_cast<double>(histories_));
 }
 
-Estimate HistoryMeans::estimate(std::size_t first) const {
+Figure HistoryMeans::estimate(std::size_t first) const {
   // Of a ratio of sums: variance = Σ w² (x − mean)² / (Σ w)².
   const double value = mean(first);
   const double scatter = engine::weighted_scatter(value, sums_.back(), sums_[first + 1], sums_[first + 2]);
   return {value, std::sqrt(scatter) / sums_[sums_.size() - 2]};
 }
 
-Estimate HistoryMeans::estimate(std::size_t first, double range) const {
-  const auto [value, error] = estimate(first);
+Figure HistoryMeans::estimate(std::size_t first, double range) const {
+  const Figure plain = estimate(first);
   // Above this, some history differed from the rest: it is a little over the floor of `weighted_scatter`.
-  const bool varied = error * std::sqrt(effective()) > 1.1e-6 * std::abs(value);
-  if (varied) return {value, error};
-  return {value, range > 0 ? std::max(error, range * undrawn_bound() / 2) : 0};
+  const bool varied = plain.error * std::sqrt(effective()) > 1.1e-6 * std::abs(plain.value);
+  if (varied) return plain;
+  return {plain.value, range > 0 ? std::max(plain.error, range * undrawn_bound() / 2) : 0};
 }
 
 double HistoryMeans::undrawn_bound() const {

@@ -60,6 +60,7 @@ DamageEstimate NetworkFragilities::operator()(const NetworkFragility& fragility,
   std::set<std::string> varying;
   for (const auto& [name, expression] : fragility.set) {
     held[name] = evaluate(expression, values);
+    if (site.intensities.empty()) continue;
     for (const std::string& used : learn::names_in(expression)) {
       if (site.intensities.contains(used)) varying.insert(name);
     }

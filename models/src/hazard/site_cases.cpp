@@ -49,8 +49,11 @@ double intensity_at(const learn::Distribution& intensity, double score) {
 }
 
 void SiteCauses::Cause::put(double score, SiteCase& site) const {
-  if (intensity) site.intensities[name] = intensity_at(*intensity, score);
-  if (!intensity) site.scores[name] = score;
+  if (intensity) {
+    site.intensities[name] = intensity_at(*intensity, score);
+  } else {
+    site.scores[name] = score;
+  }
 }
 
 void SiteCauses::add_intensity(const std::string& name, const learn::Distribution& distribution) {

@@ -87,7 +87,7 @@ class Scorer {
       const engine::Settings own = draws > 1 ? share_of(settings_, d, problem_.mixture.weight(d)) : settings_;
       const ResilienceCurve curve = solve_ensemble(problem_.accidents[d], own, solver).curve;
       losses.mean[d] = curve.mean_loss();
-      losses.final[d] = curve.loss_at(curve.loss.size() - 1);
+      losses.final[d] = curve.final_loss();
     });
     return losses;
   }

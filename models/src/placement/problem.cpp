@@ -38,9 +38,8 @@ PlacementProblem::PlacementProblem(const Plant& plant, const PlantDraws& draws, 
     for (const Scenario& scenario : ensemble.scenarios) {
       for (std::size_t u = 0; u < open.size(); ++u) {
         const Scenario::Target& unit = scenario.units[u];
-        double heat = 0;
-        for (const RadiationPath& path : unit.incoming) heat += path.flux;
-        if (unit.vessel.exposed(heat) && unit.primary.no > 0) open[u] = for_sale & ~existing.fitted(u);
+        if (unit.vessel.exposed(unit.total_flux()) && unit.primary.no > 0)
+          open[u] = for_sale & ~existing.fitted(u);
       }
     }
   }

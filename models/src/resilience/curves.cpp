@@ -57,6 +57,10 @@ Figure ResilienceCurve::loss_at(std::size_t step) const {
           damage_error.empty() ? 0 : damage_error[step]};
 }
 
+Figure ResilienceCurve::peak_loss() const {
+  return loss_at(std::ranges::max_element(loss) - loss.begin());
+}
+
 Figure ResilienceCurve::mean_loss() const {
   return {trapezoid_mean(loss), mean_error, damage_error.empty() ? 0 : trapezoid_mean(damage_error)};
 }

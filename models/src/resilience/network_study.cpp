@@ -45,7 +45,7 @@ Figure baseline_loss(const NetworkStudy& study, const std::vector<ResilienceCurv
   const std::size_t* named = std::get_if<std::size_t>(&study.baseline);
   Figure largest;
   for (std::size_t c = 0; c < curves.size(); ++c) {
-    const Figure peak = curves[c].loss_at(std::ranges::max_element(curves[c].loss) - curves[c].loss.begin());
+    const Figure peak = curves[c].peak_loss();
     if ((!named || *named == c) && peak.value > largest.value) largest = peak;
   }
   return largest;

@@ -4,11 +4,10 @@
 #include <bit>
 
 #include "natech/models/domino/weighted_histories.hpp"
+#include "natech/models/resilience/curves.hpp"
 
 namespace natech::models {
 namespace {
-
-constexpr double kDay = 1440;  // min
 
 struct Work {
   std::size_t unit = 0;

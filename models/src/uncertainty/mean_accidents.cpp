@@ -5,15 +5,6 @@
 namespace natech::models {
 namespace {
 
-template <class Get>
-Estimate mean_estimate(const Mixture& mixture, const Get& estimate) {
-  const Figure mean = mixture([&](std::size_t i) {
-    const Estimate own = estimate(i);
-    return Figure{own.value, own.error};
-  });
-  return {mean.value, mean.error};
-}
-
 template <class Part>
 std::size_t all_histories(const std::vector<const Part*>& parts, const Mixture& mixture) {
   std::size_t histories = 0;
@@ -34,9 +25,8 @@ Recovery mean_recovery(const std::vector<const Recovery*>& parts, const Mixture&
   if (parts.size() == 1) return *parts.front();
   Recovery mean{
       .days = parts[mixture.heaviest()]->days,
-      .performance_days_lost =
-          mean_estimate(mixture, [&](std::size_t i) { return parts[i]->performance_days_lost; }),
-      .days_to_recover = mean_estimate(mixture, [&](std::size_t i) { return parts[i]->days_to_recover; }),
+      .performance_days_lost = mixture([&](std::size_t i) { return parts[i]->performance_days_lost; }),
+      .days_to_recover = mixture([&](std::size_t i) { return parts[i]->days_to_recover; }),
       .histories = all_histories(parts, mixture)};
   // Each part that takes longer than those before it lends its days to the end of the curve.
   for (std::size_t i = 0; i < parts.size(); ++i) {
@@ -53,7 +43,7 @@ Recovery mean_recovery(const std::vector<const Recovery*>& parts, const Mixture&
 Rankings mean_rankings(const std::vector<const Rankings*>& parts, const Mixture& mixture,
                        const FireSpread& fire) {
   if (parts.size() == 1) return *parts.front();
-  std::map<std::size_t, std::vector<Estimate>> spreading;
+  std::map<std::size_t, std::vector<Figure>> spreading;
   std::map<std::pair<std::size_t, std::size_t>, std::vector<BarrierWorth>> barriers;
   for (std::size_t i = 0; i < parts.size(); ++i) {
     if (mixture.weight(i) == 0) continue;
@@ -64,12 +54,11 @@ Rankings mean_rankings(const std::vector<const Rankings*>& parts, const Mixture&
   }
   Rankings mean{.histories = all_histories(parts, mixture)};
   for (const auto& unit : spreading)
-    mean.spreading.emplace_back(unit.first,
-                                mean_estimate(mixture, [&](std::size_t i) { return unit.second[i]; }));
+    mean.spreading.emplace_back(unit.first, mixture([&](std::size_t i) { return unit.second[i]; }));
   for (const auto& fitting : barriers) {
     mean.barriers.push_back({fitting.first.first, fitting.first.second,
-                             mean_estimate(mixture, [&](std::size_t i) { return fitting.second[i].mean; }),
-                             mean_estimate(mixture, [&](std::size_t i) { return fitting.second[i].final; })});
+                             mixture([&](std::size_t i) { return fitting.second[i].mean; }),
+                             mixture([&](std::size_t i) { return fitting.second[i].final; })});
   }
   for (std::size_t u = 0; u < fire.origin.size(); ++u) {
     const double escalated = fire.burning[u].back() - fire.origin[u];
@@ -105,7 +94,7 @@ Outcomes mean_outcomes(const std::vector<const Outcomes*>& parts, const Mixture&
     mean.losses.back() += (loss - mean.losses.back()) * probability / mean.probabilities.back();
   }
   for (std::size_t level = 0; level < mean.magnitude.size(); ++level)
-    mean.magnitude[level] = mean_estimate(kept, [&](std::size_t i) { return parts[i]->magnitude[level]; });
+    mean.magnitude[level] = kept([&](std::size_t i) { return parts[i]->magnitude[level]; });
   return mean;
 }
 

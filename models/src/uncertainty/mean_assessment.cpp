@@ -25,8 +25,7 @@ void add_mean_resilience(const std::vector<Assessment>& parts, const Mixture& mi
   score_plant(std::move(curves),
               mean_curve(parts_of(parts, [](auto& part) { return &part.resilience->baseline; }), mixture),
               usual.time[1], mean);
-  const auto baselines =
-      parts_of(parts, [&](auto& part) { return part.resilience->baseline.loss_at(usual.time.size() - 1); });
+  const auto baselines = parts_of(parts, [](auto& part) { return part.resilience->baseline.final_loss(); });
   for (std::size_t c = 0; c < usual.curves.size(); ++c) {
     const auto losses = parts_of(parts, [&](auto& part) { return part.resilience->curves[c].mean_loss(); });
     mean.resilience->curves[c].area_error = mean_area(losses, baselines, mixture).error;
@@ -38,9 +37,7 @@ void add_mean_resilience(const std::vector<Assessment>& parts, const Mixture& mi
 
 void score_plant(std::vector<ResilienceCurve> curves, ResilienceCurve baseline, double step,
                  Assessment& result) {
-  constexpr double kDay = 1440;  // min
-  const Figure lowest = baseline.loss_at(std::ranges::max_element(baseline.loss) - baseline.loss.begin());
-  result.resilience = score_resilience(std::move(curves), step, lowest);
+  result.resilience = score_resilience(std::move(curves), step, baseline.peak_loss());
   result.resilience->baseline = std::move(baseline);
   for (std::size_t c = 0; c < result.recoveries.size(); ++c) {
     std::vector<double> losses = result.recoveries[c].performance;

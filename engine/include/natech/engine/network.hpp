@@ -104,6 +104,7 @@ struct Network {
 
   [[nodiscard]] std::size_t largest_lag() const;
   [[nodiscard]] bool dynamic() const { return largest_lag() > 0; }
+  [[nodiscard]] bool has_slices(NodeId node) const { return !nodes[node].is_static && dynamic(); }
   [[nodiscard]] std::vector<std::size_t> extents(const std::vector<Parent>& parents) const;
   /// `X`, or `X(t-1)`
   [[nodiscard]] std::string parent_name(const Parent& parent) const;

@@ -83,6 +83,10 @@ class Histories {
   [[nodiscard]] Lanes lit(std::size_t step, std::size_t unit) const {
     return burning(step, unit) & ~(step > 0 ? burning(step - 1, unit) : 0);
   }
+  /// After `draw_extremes`: whether the unit can burn early enough to heat others before the horizon.
+  [[nodiscard]] bool can_heat(std::size_t unit) const {
+    return (burning(scenario_.study.steps - 1, unit) & kWorst) != 0;
+  }
   /// The histories that agree with the study's evidence.
   [[nodiscard]] Lanes agreeing() const;
   /// The fires of each history within the horizon, earliest first.

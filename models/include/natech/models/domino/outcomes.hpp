@@ -13,7 +13,7 @@ struct Outcomes {
   std::vector<double> probabilities;
   /// Of the levels of Zeng et al. (2023), Table 1: no damage, damage without fire, one fire, several
   /// without escalation, escalation in one chain, and escalation that branches.
-  std::array<Estimate, 6> magnitude;
+  std::array<Figure, 6> magnitude;
   std::size_t histories = 0;
 
   /// The smallest loss that is not exceeded with this probability.

@@ -8,14 +8,14 @@ namespace natech::models {
 struct BarrierWorth {
   std::size_t unit = 0;
   std::size_t barrier = 0;
-  Estimate mean;  ///< over the horizon
-  Estimate final;
+  Figure mean;  ///< over the horizon
+  Figure final;
 };
 
 /// Each list has the largest first.
 struct Rankings {
   /// The expected final loss that would be spared if the unit's fire heated no other.
-  std::vector<std::pair<std::size_t, Estimate>> spreading;
+  std::vector<std::pair<std::size_t, Figure>> spreading;
   /// The probability that other fires light the unit within the horizon.
   std::vector<std::pair<std::size_t, double>> exposed;
   std::vector<BarrierWorth> barriers;

@@ -3,6 +3,7 @@
 #include "natech/engine/error.hpp"
 #include "natech/engine/settings.hpp"
 #include "natech/models/plant.hpp"
+#include "natech/models/uncertainty/mixture.hpp"
 
 namespace natech::models {
 
@@ -35,6 +36,16 @@ struct Scenario {
     std::vector<RadiationPath> incoming;
     std::vector<Fitting> fittings;  ///< only barriers that act on fire
 
+    /// kW/m² that arrive, before any barrier, from the units for which `burns(unit)` holds.
+    template <class Burns>
+    [[nodiscard]] double flux_from(const Burns& burns) const {
+      double flux = 0;
+      for (const RadiationPath& path : incoming) flux += burns(path.fire) ? path.flux : 0;
+      return flux;
+    }
+    [[nodiscard]] double total_flux() const {
+      return flux_from([](std::size_t) { return true; });
+    }
     /// P(damaged | no primary fire). Later fires tell nothing more, since such damage does not spread.
     [[nodiscard]] double damaged_unlit() const;
     /// The outcomes of drawing the barriers, each with its probability. With `shared_states`, the shared
@@ -62,11 +73,6 @@ struct Scenario {
 class ImpossibleEvidence : public InputError {
  public:
   using InputError::InputError;
-};
-
-struct Estimate {
-  double value = 0;
-  double error = 0;  ///< a standard error; 0 if exact
 };
 
 /// The course of an accident, by unit and then by step 0 … horizon.

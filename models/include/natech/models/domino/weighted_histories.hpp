@@ -73,10 +73,10 @@ class HistoryMeans {
   /// Of a sum of weights times values.
   [[nodiscard]] double mean(std::size_t sum) const { return sums_[sum] / sums_[sums_.size() - 2]; }
   /// Of the sums that `add` made, from `first` on.
-  [[nodiscard]] Estimate estimate(std::size_t first) const;
+  [[nodiscard]] Figure estimate(std::size_t first) const;
   /// Likewise, for a figure that may be the same in all histories that were drawn. In another it could differ
   /// by `range`, which is 0 if the figure is certain.
-  [[nodiscard]] Estimate estimate(std::size_t first, double range) const;
+  [[nodiscard]] Figure estimate(std::size_t first, double range) const;
   /// With 95% confidence, the most that the probability can be of all fires that no history had.
   [[nodiscard]] double undrawn_bound() const;
   [[nodiscard]] std::unique_ptr<const Histories> extremes() const { return prototype_.extremes(); }

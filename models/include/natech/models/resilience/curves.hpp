@@ -9,6 +9,8 @@
 
 namespace natech::models {
 
+inline constexpr double kDay = 1440;  // min
+
 struct ResilienceCurve {
   std::string name;
   engine::Method method = engine::Method::kExact;
@@ -27,6 +29,8 @@ struct ResilienceCurve {
   bool still_falling = false;  ///< at the horizon, so fast that another would add 1% to the loss
 
   [[nodiscard]] Figure loss_at(std::size_t step) const;
+  [[nodiscard]] Figure final_loss() const { return loss_at(loss.size() - 1); }
+  [[nodiscard]] Figure peak_loss() const;
   [[nodiscard]] Figure mean_loss() const;
 };
 

@@ -8,8 +8,8 @@ namespace natech::models {
 struct Recovery {
   std::vector<double> days;  ///< since the event
   std::vector<double> performance;
-  Estimate performance_days_lost;  ///< ∫ (1 − performance) dt
-  Estimate days_to_recover;        ///< until the last unit is back; 0 for an accident that damages none
+  Figure performance_days_lost;  ///< ∫ (1 − performance) dt
+  Figure days_to_recover;        ///< until the last unit is back; 0 for an accident that damages none
   std::size_t histories = 0;
 };
 
