@@ -21,7 +21,7 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 # No fused multiply-add: the same input gives the same bits on processors with and without it.
 # GCC 12 wrongly warns of overlap in string concatenation (bug 105651).
-add_compile_options(-Wall -Wextra -Wno-missing-field-initializers $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>
+add_compile_options(-Wall -Wextra -Werror=switch -Wno-missing-field-initializers $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>
                     -ffp-contract=off -fno-semantic-interposition)
 
 # Where ccache is installed, the wheel's build reuses the objects of the plain one.
@@ -48,6 +48,7 @@ pkg_check_modules(Utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
 pkg_check_modules(XxHash REQUIRED IMPORTED_TARGET libxxhash)
 pkg_check_modules(YamlCpp REQUIRED IMPORTED_TARGET yaml-cpp)
 
+add_subdirectory(base)
 add_subdirectory(engine)
 add_subdirectory(learn)
 add_subdirectory(models)

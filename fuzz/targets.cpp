@@ -4,11 +4,11 @@
 #include <cstdint>
 #include <cstdlib>
 
+#include "natech/base/text.hpp"
 #include "natech/io/case_file.hpp"
 #include "natech/io/exchange.hpp"
 #include "natech/io/network_file.hpp"
 #include "natech/io/plant_file.hpp"
-#include "natech/io/text.hpp"
 
 namespace natech::io {
 namespace {

@@ -34,7 +34,7 @@ class Call : public engine::Dealer {
  public:
   Call(const nb::dict& files, nb::object on_open, nb::object deal)
       : on_open_(std::move(on_open)), deal_(std::move(deal)) {
-    auto supplied = std::make_shared<io::SuppliedFiles>();
+    auto supplied = std::make_shared<SuppliedFiles>();
     for (const auto& [path, content] : files)
       (*supplied)[from_bytes(nb::cast<nb::bytes>(path))] = from_bytes(nb::cast<nb::bytes>(content));
     console_.files = std::move(supplied);

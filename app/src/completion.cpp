@@ -1,5 +1,5 @@
 #include "commands.hpp"
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 #include "options.hpp"
 
 namespace natech::app {
@@ -10,7 +10,7 @@ std::string bash_script(const std::vector<CommandWords>& commands) {
   std::string cases;
   for (const auto& [name, options] : commands) {
     names += name + " ";
-    cases += fmt::format("      {}) words='--{}' ;;\n", name, io::join(options, " --"));
+    cases += fmt::format("      {}) words='--{}' ;;\n", name, join(options, " --"));
   }
   return fmt::format(R"sh(_natech() {{
   local words='' typed=${{COMP_WORDS[COMP_CWORD]}}

@@ -3,8 +3,8 @@
 
 #include "commands.hpp"
 #include "models.hpp"
+#include "natech/base/text.hpp"
 #include "natech/io/exchange.hpp"
-#include "natech/io/text.hpp"
 
 namespace natech::app {
 namespace {
@@ -29,7 +29,7 @@ void unroll(models::Variant& variant) {
 void write_model(Job& job, const models::NetworkStudy& study, const std::filesystem::path& path) {
   const auto format = io::exchange_format(path);
   const std::string extension =
-      io::lower((io::lower(path.extension().string()) == ".gz" ? path.stem() : path).extension().string());
+      lower((lower(path.extension().string()) == ".gz" ? path.stem() : path).extension().string());
   if (!format && extension != ".yaml" && extension != ".yml") {
     throw LocatedError(
         fmt::format("{}: the extension names no format; use .yaml, .bif, .xdsl, .net, .xmlbif, .uai or .dot",
@@ -42,7 +42,7 @@ void write_model(Job& job, const models::NetworkStudy& study, const std::filesys
   if (study.base.pricing) left.emplace_back("'resilience'");
   if (format && !left.empty())
     job.warn(fmt::format("{} holds the network alone, without {}; only YAML has a place for that",
-                         path.string(), io::enumerate(left)));
+                         path.string(), enumerate(left)));
   const std::string text =
       format ? write_exchange(job.reading, study.base.network, *format) : io::write_network(study);
   if (const std::size_t most = format ? io::limits::kFileBytes : io::limits::kYamlBytes; text.size() > most) {
@@ -83,7 +83,7 @@ void convert(Job& job) {
   job.deliver({[&](const auto& provenance) { return check_json("network", provenance); },
                [&] {
                  return fmt::format("Wrote {}, with {}\n", request.output,
-                                    io::counted(study.base.network.nodes.size(), "node"));
+                                    counted(study.base.network.nodes.size(), "node"));
                }});
 }
 

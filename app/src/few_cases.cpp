@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 
 namespace natech::app {
 namespace {
@@ -59,14 +59,14 @@ void warn_of_variant(Job& job, const models::Variant& variant) {
       share = std::max(share, posterior.marginals[i][at]);
     if (share >= kNoticeableShare)
       nodes.push_back(fmt::format("'{}' with probability {}", network.nodes[query.targets[i]].name,
-                                  io::rounded_text(share, 2)));
+                                  rounded_text(share, 2)));
   }
   if (nodes.empty()) return;
   job.warn(fmt::format(
       "{}the answer rests on rows that fewer than {} cases reached, which are mostly guesses: in the table "
       "of {}; {}",
       variant.name.empty() ? "" : fmt::format("in configuration '{}', ", variant.name), learn::kFewCases,
-      io::enumerate(nodes),
+      enumerate(nodes),
       variant.physics ? "use more --samples or wider bins, or force a rare input with --do"
                       : "learn from more cases, or correct those rows and take them out of 'few_cases'"));
 }

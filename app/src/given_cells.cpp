@@ -4,7 +4,7 @@
 #include <charconv>
 #include <set>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 
 namespace natech::app {
 namespace {
@@ -38,7 +38,7 @@ CellSet ancestor_cells(const engine::Network& network, const CellSet& shown, con
 }
 
 /// `3` or `3..5`, with the closing bracket.
-std::pair<std::size_t, std::size_t> read_slice_range(std::string_view text, const io::Position& position) {
+std::pair<std::size_t, std::size_t> read_slice_range(std::string_view text, const Position& position) {
   const auto take = [&] {
     std::size_t slice = 0;
     const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), slice);
@@ -57,11 +57,11 @@ std::pair<std::size_t, std::size_t> read_slice_range(std::string_view text, cons
 /// Of one word of `--given`. A node without a slice stands for all its slices up to `latest`.
 CellSet named_cells(const engine::Network& network, const std::vector<std::string>& names,
                     const CellSet& shown, const std::string& word, std::size_t latest) {
-  const io::Position position = io::option_position("--given", word);
+  const Position position = option_position("--given", word);
   const std::size_t open = std::ranges::count(names, word) > 0 ? std::string::npos : word.rfind('(');
-  const std::string name(io::trim(std::string_view(word).substr(0, open)));
+  const std::string name(trim(std::string_view(word).substr(0, open)));
   const auto node = static_cast<engine::NodeId>(std::ranges::find(names, name) - names.begin());
-  if (node == names.size()) fail(position, "unknown node; {}", io::suggestion(name, names));
+  if (node == names.size()) fail(position, "unknown node; {}", suggestion(name, names));
   std::pair<std::size_t, std::size_t> slices{0, latest};
   if (open != std::string::npos) {
     if (!network.has_slices(node)) fail(position, "this node has no slices; write {} alone", name);
@@ -81,20 +81,19 @@ CellSet listed_cells(const Request& request, const engine::Network& network, con
   CellSet cells;
   for (const std::string& list : request.given) {
     const bool one_name = std::ranges::count(names, list) > 0;
-    for (const std::string_view word : one_name ? std::vector<std::string_view>{list} : io::split(list, ','))
-      cells.merge(named_cells(network, names, shown, std::string(io::trim(word)), latest));
+    for (const std::string_view word : one_name ? std::vector<std::string_view>{list} : split(list, ','))
+      cells.merge(named_cells(network, names, shown, std::string(trim(word)), latest));
   }
   return cells;
 }
 
 void keep_early_slices(const engine::Network& network, const learn::Target& target, std::size_t ahead,
                        CellSet& cells) {
-  const io::Position position = io::option_position("--ahead", std::to_string(ahead));
+  const Position position = option_position("--ahead", std::to_string(ahead));
   if (!network.has_slices(target.node))
     fail(position, "'{}' does not change with time, so nothing comes before it; leave this out", target.name);
   if (ahead > target.slice)
-    fail(position, "'{}' has {} before it; use at most that", target.name,
-         io::counted(target.slice, "slice"));
+    fail(position, "'{}' has {} before it; use at most that", target.name, counted(target.slice, "slice"));
   std::erase_if(cells, [&](const learn::Cell& cell) { return cell.slice + ahead > target.slice; });
 }
 
@@ -114,7 +113,7 @@ void note_unused_effects(Job& job, const engine::Network& network, const CellSet
   job.note(
       fmt::format("'{}' is scored from its causes alone, and the data on its effects ({}) were not used; "
                   "to score it from an effect, name all that is known, as in --given {}",
-                  target.name, io::enumerate(unused), unused.front()));
+                  target.name, enumerate(unused), unused.front()));
 }
 
 }  // namespace

@@ -1,6 +1,6 @@
 #include "commands.hpp"
+#include "natech/base/text.hpp"
 #include "natech/io/schema.hpp"
-#include "natech/io/text.hpp"
 
 namespace natech::app {
 namespace {
@@ -19,7 +19,7 @@ void init(Job& job) {
   const std::filesystem::path path = !job.request.file.empty() ? job.request.file
                                      : network                 ? "network.yaml"
                                                                : "plant.yaml";
-  const io::Position position = io::option_position(path.string());
+  const Position position = option_position(path.string());
   if (std::filesystem::exists(std::filesystem::symlink_status(path)))
     fail(position, "this exists, and stays as it is; choose another name");
   if (path.extension() != ".yaml" && path.extension() != ".yml")
@@ -30,8 +30,8 @@ void init(Job& job) {
                  fmt::format("# yaml-language-server: $schema=natech.schema.json\n{}",
                              network ? kNetworkStarter : kPlantStarter),
                  {});
-  job.console.output(io::printable(fmt::format("Wrote {0}, and {1} for your editor. Next: natech run {0}\n",
-                                               path.string(), schema.string())));
+  job.console.output(printable(fmt::format("Wrote {0}, and {1} for your editor. Next: natech run {0}\n",
+                                           path.string(), schema.string())));
 }
 
 }  // namespace natech::app

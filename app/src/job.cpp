@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "natech/base/text.hpp"
 #include "natech/engine/control.hpp"
-#include "natech/io/text.hpp"
 #include "settings.hpp"
 
 namespace natech::app {
@@ -28,11 +28,11 @@ std::string Job::title(const std::string& name) const {
 }
 
 void Job::note(std::string_view message) {
-  reading.note(io::option_position(request.file), message);
+  reading.note(option_position(request.file), message);
 }
 
 void Job::warn(std::string_view message) {
-  reading.warn(io::option_position(request.file), message);
+  reading.warn(option_position(request.file), message);
 }
 
 void Job::flush_warnings() {
@@ -57,7 +57,7 @@ void Job::deliver(const Answer& answer) {
   }
   if (console.views) {
     const auto page = std::ranges::find(files, "report.html", &io::OutputFile::name);
-    console.views(io::printable(answer.summary()), page == files.end() ? "" : std::move(page->content));
+    console.views(printable(answer.summary()), page == files.end() ? "" : std::move(page->content));
   }
   if (request.json) return console.output(json);
   std::string text = answer.summary();
@@ -67,7 +67,7 @@ void Job::deliver(const Answer& answer) {
   }
   if (writes)
     text += fmt::format("\nReport: {}\n", (std::filesystem::path(request.out) / "report.html").string());
-  console.output(io::printable(text));
+  console.output(printable(text));
 }
 
 }  // namespace natech::app

@@ -3,15 +3,15 @@
 #include "commands.hpp"
 #include "given_cells.hpp"
 #include "models.hpp"
+#include "natech/base/text.hpp"
 #include "natech/io/case_file.hpp"
-#include "natech/io/text.hpp"
 #include "natech/learn/fitting.hpp"
 
 namespace natech::app {
 namespace {
 
 struct Data {
-  std::shared_ptr<const io::Source> source;
+  std::shared_ptr<const Source> source;
   models::NetworkStudy study;
   learn::Cases cases;
 };
@@ -45,13 +45,12 @@ learn::Fitting read_fitting(const Request& request) {
   fitting.iterations = request.iterations.value_or(fitting.iterations);
   if (!request.prior.empty() && request.prior != "none") {
     if (request.prior != "uniform" && request.prior != "tables")
-      fail(io::option_position("--prior", request.prior), "use none, uniform or tables");
+      fail(option_position("--prior", request.prior), "use none, uniform or tables");
     fitting.prior.kind = request.prior == "uniform" ? Kind::kUniform : Kind::kTables;
   }
   if (request.equivalent_sample_size.empty()) return fitting;
-  const io::Position position =
-      io::option_position("--equivalent-sample-size", request.equivalent_sample_size);
-  const double size = io::parse_number(request.equivalent_sample_size).value_or(0);
+  const Position position = option_position("--equivalent-sample-size", request.equivalent_sample_size);
+  const double size = parse_number(request.equivalent_sample_size).value_or(0);
   if (size <= 0) fail(position, "expected a number above 0");
   if (fitting.prior.kind == Kind::kNone) fail(position, "this weighs a prior; add --prior uniform or tables");
   fitting.prior.equivalent_sample_size = size;
@@ -64,14 +63,14 @@ auto solve(Job& job, const Data& data, const Work& work) {
   try {
     return timed(job.settings.timings, &engine::Timings::solve, work);
   } catch (const learn::ImpossibleCase& error) {
-    io::fail({data.source, error.line, 1}, "{}", error.what());
+    fail({data.source, error.line, 1}, "{}", error.what());
   }
 }
 
 void warn_unless(Job& job, bool converged, const learn::Fitting& fitting) {
   if (converged) return;
   job.warn(fmt::format("EM has not converged after {}; use more --iterations",
-                       io::counted(fitting.iterations, "iteration")));
+                       counted(fitting.iterations, "iteration")));
 }
 
 /// Gives a configuration the learned tables, except where it has its own.
@@ -143,9 +142,9 @@ std::vector<learn::Target> read_targets(const models::Variant& variant,
       continue;
     }
     if (named == names.end())
-      named = std::find(names.begin(), names.end(), io::trim(text.substr(0, text.rfind('('))));
+      named = std::find(names.begin(), names.end(), trim(text.substr(0, text.rfind('('))));
     if (named == names.end())
-      fail(io::option_position("--target", text), "unknown node; {}", io::suggestion(text, names));
+      fail(option_position("--target", text), "unknown node; {}", suggestion(text, names));
     const engine::Node& node = network.nodes[named - names.begin()];
     for (std::size_t s = 0; s < node.states.size(); ++s) {
       if (node.states.size() != 2 || s == node.true_state) add(fmt::format("{}={}", text, node.states[s]));
@@ -163,13 +162,13 @@ void add_context(Job& job, const Data& data, const learn::Target& target, learn:
       score_no_change(network, data.cases, target, std::max<std::size_t>(1, job.request.ahead.value_or(1)));
   if (validation.blank_targets > 0) {
     job.note(fmt::format("'{}' is blank, and so not scored, in {}", target.name,
-                         io::counted(validation.blank_targets, "case")));
+                         counted(validation.blank_targets, "case")));
   }
   if (validation.impossible_cases > 0) {
     job.warn(
         fmt::format("the network rules out what is given in {}, where '{}' gets its prior probability; "
                     "check the zeros in the tables, or learn with --prior uniform",
-                    io::counted(static_cast<std::size_t>(validation.impossible_cases), "case"), target.name));
+                    counted(static_cast<std::size_t>(validation.impossible_cases), "case"), target.name));
   }
 }
 
@@ -198,8 +197,8 @@ void validate(Job& job) {
     throw InputError("without --folds nothing is learned; add it, or leave out --prior and --iterations");
   Data data = load_data(job, request.folds > 0);
   if (request.folds > data.cases.size())
-    throw InputError(fmt::format("{} cannot fill {} folds; use fewer", io::counted(data.cases.size(), "case"),
-                                 request.folds));
+    throw InputError(
+        fmt::format("{} cannot fill {} folds; use fewer", counted(data.cases.size(), "case"), request.folds));
   drop_queries(data);
   const engine::Network& network = data.study.base.network;
   std::vector<learn::Target> targets = read_targets(data.study.base, request.scored);
@@ -218,8 +217,8 @@ void validate(Job& job) {
   for (std::size_t t = 0; t < targets.size(); ++t) {
     const learn::Target& target = targets[t];
     if (pooled.scores[t].empty())
-      io::fail({data.source}, "no case gives the state of '{}', so there is nothing to compare with",
-               target.name);
+      fail({data.source}, "no case gives the state of '{}', so there is nothing to compare with",
+           target.name);
     const std::string& state = network.nodes[target.node].states[target.state];
     const bool alone = std::count_if(targets.begin(), targets.end(),
                                      [&](const auto& other) { return other.name == target.name; }) == 1;

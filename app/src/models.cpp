@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "natech/base/text.hpp"
 #include "natech/engine/control.hpp"
 #include "natech/io/exchange.hpp"
 #include "natech/io/plant_draws.hpp"
-#include "natech/io/text.hpp"
 #include "natech/models/domino/sliced_network.hpp"
 
 namespace natech::app {
@@ -16,7 +16,7 @@ Model read_model(Job& job, const io::QueryOptions& options) {
     if (!job.request.set.empty())
       throw InputError("--set changes YAML files only; convert this one to YAML first");
     const auto source = job.reading.open(job.request.file);
-    if (*format == io::ExchangeFormat::kXmlBif && is_open_psa(*source)) {
+    if (*format == io::ExchangeFormat::kXmlBif && io::is_open_psa(*source)) {
       models::NetworkStudy study = study_of(
           job.reading, read_open_psa(job.reading, source, job.request.mission_time), {source}, options);
       study.fault_tree = true;
@@ -26,9 +26,9 @@ Model read_model(Job& job, const io::QueryOptions& options) {
   }
   const io::Value& root = job.document = job.read_document();
   const std::vector<std::string> keys = root.key_names();
-  if (root.find("nodes") || (!root.find("units") && io::closest("nodes", keys)))
+  if (root.find("nodes") || (!root.find("units") && closest("nodes", keys)))
     return read_network(job.reading, root, options);
-  if (!io::closest("units", keys)) {
+  if (!closest("units", keys)) {
     job.reading.check();
     throw InputError(
         "neither a plant nor a network; a plant file has 'units', and a network file has 'nodes'");
@@ -43,7 +43,7 @@ std::size_t find_configuration(const std::vector<Named>& configurations, const s
   for (const Named& configuration : configurations) names.push_back(configuration.name);
   const auto found = std::find(names.begin(), names.end(), name);
   if (found == names.end())
-    throw InputError(fmt::format("unknown configuration '{}'; {}", name, io::suggestion(name, names)));
+    throw InputError(fmt::format("unknown configuration '{}'; {}", name, suggestion(name, names)));
   return found - names.begin();
 }
 
@@ -125,7 +125,7 @@ Model load_model(Job& job, io::QueryOptions options) {
       if (study->base.network.dynamic() || !study->configurations.empty())
         throw InputError("--evidence-file suits a network without slices or configurations; use -e");
       for (auto& observation :
-           read_uai_evidence(job.reading.open(request.evidence_file), study->base.network)) {
+           io::read_uai_evidence(job.reading.open(request.evidence_file), study->base.network)) {
         study->base.query.evidence.push_back(std::move(observation));
       }
     }

@@ -2,21 +2,21 @@
 
 #include "commands.hpp"
 #include "models.hpp"
+#include "natech/base/text.hpp"
 #include "natech/io/optimum.hpp"
-#include "natech/io/text.hpp"
 #include "plant_study.hpp"
 
 namespace natech::app {
 namespace {
 
 models::PlacementGoal read_goal(const Request& request, const models::Plant& plant) {
-  const std::optional<double> budget = io::parse_number(request.budget);
+  const std::optional<double> budget = parse_number(request.budget);
   if (!budget || *budget < 0)
-    io::fail(io::option_position("--budget", request.budget),
-             "expected an amount such as 2.5e6, in the currency of the costs");
+    fail(option_position("--budget", request.budget),
+         "expected an amount such as 2.5e6, in the currency of the costs");
   if (request.objective != "area" && request.objective != "loss")
-    io::fail(io::option_position("--objective", request.objective), "{}",
-             io::suggestion(request.objective, {"area", "loss"}));
+    fail(option_position("--objective", request.objective), "{}",
+         suggestion(request.objective, {"area", "loss"}));
   return {*budget, request.objective == "area" ? models::Objective::kArea : models::Objective::kFinalLoss,
           request.configuration.empty() ? plant.without_barriers()
                                         : configuration_named(plant, request.configuration)};
@@ -36,7 +36,7 @@ void check_prices(Job& job, const models::Plant& plant) {
         "'delays_failure'");
   }
   if (!unpriced.empty())
-    job.note(fmt::format("no more is bought of {}, which has no 'cost'", io::enumerate(unpriced, "or")));
+    job.note(fmt::format("no more is bought of {}, which has no 'cost'", enumerate(unpriced, "or")));
 }
 
 }  // namespace

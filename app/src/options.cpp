@@ -3,9 +3,9 @@
 #include <CLI/CLI.hpp>
 #include <cmath>
 
+#include "natech/base/text.hpp"
 #include "natech/io/reading.hpp"
 #include "natech/io/results.hpp"
-#include "natech/io/text.hpp"
 
 namespace natech::app {
 namespace {
@@ -26,7 +26,7 @@ template <class Target>
 CLI::Option* add_count(CLI::App& command, const std::string& name, Target& target, double least, double most,
                        const std::string& help) {
   const auto read = [&target, name, least, most](const std::string& text) {
-    const std::optional<double> number = io::parse_number(text);
+    const std::optional<double> number = parse_number(text);
     if (!number || *number < least || *number > most || *number != std::floor(*number)) {
       throw InputError(
           fmt::format("{} {}: expected a whole number from {:.0f} to {:.0f}", name, text, least, most));
@@ -209,15 +209,15 @@ std::optional<Request> parse_arguments(std::vector<std::string> arguments,
   for (const CLI::App* command : app.get_subcommands({})) commands.push_back(command->get_name());
   if (!arguments.empty() && !arguments[0].starts_with('-') &&
       std::ranges::count(commands, arguments[0]) == 0) {
-    throw InputError(io::printable(fmt::format("natech: unknown command '{}'; {}", arguments[0],
-                                               io::suggestion(arguments[0], commands))));
+    throw InputError(printable(
+        fmt::format("natech: unknown command '{}'; {}", arguments[0], suggestion(arguments[0], commands))));
   }
   try {
     std::reverse(arguments.begin(), arguments.end());
     app.parse(arguments);
   } catch (const CLI::ParseError& error) {
     std::ostringstream words;
-    if (app.exit(error, words, words) != 0) throw InputError(io::printable(io::trim(words.str())));
+    if (app.exit(error, words, words) != 0) throw InputError(printable(trim(words.str())));
     print(words.str());
     return {};
   }

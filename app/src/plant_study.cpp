@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "natech/base/text.hpp"
 #include "natech/engine/control.hpp"
 #include "natech/io/plant_draws.hpp"
-#include "natech/io/text.hpp"
 
 namespace natech::app {
 namespace {
@@ -60,8 +60,8 @@ void warn_of_thin_tails(Job& job, const models::Plant& plant, const models::Asse
           fmt::format("{} is carried by rare values of the uncertain numbers, which few or none of the {} "
                       "draws met, so it may "
                       "be {} or more, and not {}; raise uncertainty.samples",
-                      figure.name, plant.uncertainty_draws, io::rounded_text(reach(figure), 2),
-                      io::rounded_text(figure.value, 2)));
+                      figure.name, plant.uncertainty_draws, rounded_text(reach(figure), 2),
+                      rounded_text(figure.value, 2)));
     }
   }
 }
@@ -74,7 +74,7 @@ void warn_of_few_failures(Job& job, const models::Plant& plant, const models::As
     if (value == 0 || error <= kDoubtful * value || value + 3 * error < largest / 100) continue;
     return job.warn(
         fmt::format("{} is {} ± {}: it depends on rare events that were seldom drawn; use more --samples",
-                    name, io::rounded_text(value, 2), io::rounded_text(error, 2)));
+                    name, rounded_text(value, 2), rounded_text(error, 2)));
   }
 }
 

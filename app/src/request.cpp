@@ -1,9 +1,9 @@
 #include <map>
 
 #include "commands.hpp"
+#include "natech/base/text.hpp"
 #include "natech/engine/parallel.hpp"
 #include "natech/io/schema.hpp"
-#include "natech/io/text.hpp"
 #include "options.hpp"
 
 namespace natech::app {
@@ -36,7 +36,7 @@ void execute(const Request& request, const Console& console) {
     throw;
   } catch (const InputError& error) {
     job.flush_warnings();
-    throw LocatedError(io::printable(fmt::format("{}: {}", request.file, error.what())));
+    throw LocatedError(printable(fmt::format("{}: {}", request.file, error.what())));
   }
 }
 

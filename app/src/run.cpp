@@ -4,7 +4,7 @@
 #include "fault_trees.hpp"
 #include "few_cases.hpp"
 #include "models.hpp"
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 #include "plant_study.hpp"
 #include "sampling_notes.hpp"
 
@@ -23,7 +23,7 @@ void warn_of_fixed_baseline(Job& job, const models::NetworkStudy& study,
   job.warn(fmt::format(
       "resilience is measured against a fixed baseline of {}, which {}; let resilience.baseline name a "
       "configuration, or compare mean_performance",
-      io::rounded_text(*baseline), below ? "the performance falls below" : "does not follow -e or --do"));
+      rounded_text(*baseline), below ? "the performance falls below" : "does not follow -e or --do"));
 }
 
 void answer(Job& job, models::NetworkStudy& study) {
@@ -98,10 +98,9 @@ void check(Job& job) {
   const auto* plant = std::get_if<models::Plant>(&model);
   const std::string_view kind = plant ? "plant" : "network";
   const std::string contents =
-      plant ? io::enumerate({io::counted(plant->units.size(), "unit"),
-                             io::counted(plant->barriers.size(), "barrier"),
-                             io::counted(plant->configurations.size(), "configuration")})
-            : io::counted(std::get<models::NetworkStudy>(model).base.network.nodes.size(), "node");
+      plant ? enumerate({counted(plant->units.size(), "unit"), counted(plant->barriers.size(), "barrier"),
+                         counted(plant->configurations.size(), "configuration")})
+            : counted(std::get<models::NetworkStudy>(model).base.network.nodes.size(), "node");
   job.deliver({[&](const auto& provenance) { return check_json(kind, provenance); },
                [&] { return fmt::format("{}: a valid {}, with {}\n", job.request.file, kind, contents); }});
 }

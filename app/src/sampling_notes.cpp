@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "natech/base/text.hpp"
 #include "natech/engine/sampling_error.hpp"
-#include "natech/io/text.hpp"
 
 namespace natech::app {
 namespace {
@@ -26,7 +26,7 @@ void warn_if_unreliable(Job& job, const std::string& figure, double value, doubl
   if (error <= kUnreliableError * value) return;
   job.warn(fmt::format(
       "{} is {} ± {}: it depends on rare events that were seldom or never drawn; use more --samples", figure,
-      io::rounded_text(value, 2), io::rounded_text(error, 2)));
+      rounded_text(value, 2), rounded_text(error, 2)));
 }
 
 std::string state_name(const models::Variant& variant, engine::NodeId id, std::size_t slice,
@@ -48,8 +48,7 @@ void note_sampling(Job& job, const models::Variant& variant, const engine::Poste
         "{}no sample had {}, and rare states like it could explain the evidence with a probability of up to "
         "{}, "
         "which would change every figure; use more --samples",
-        prefix, state_name(variant, cause->node, cause->slice, cause->state),
-        io::rounded_text(cause->bound, 2)));
+        prefix, state_name(variant, cause->node, cause->slice, cause->state), rounded_text(cause->bound, 2)));
   }
   if (warn_of_few_samples(job, sampling.effective_samples)) return;
   std::vector<std::string> thin;
@@ -66,7 +65,7 @@ void note_sampling(Job& job, const models::Variant& variant, const engine::Poste
   if (thin.empty()) return;
   job.warn(
       fmt::format("{}few samples had {}, so {} unreliable; use more --samples, or fewer nodes with --target",
-                  prefix, io::enumerate(thin, "or"),
+                  prefix, enumerate(thin, "or"),
                   thin.size() == 1 ? "its probability and error are" : "their probabilities and errors are"));
 }
 
@@ -99,7 +98,7 @@ void note_sampling(Job& job, const models::Plant& plant, const std::string& conf
   }
   if (!undrawn.empty()) {
     job.note(fmt::format("with '{}', fire spread to {} in no sample; it can, at a rate below {} a year",
-                         configuration, io::enumerate(undrawn, "or"), io::rounded_text(bound, 2)));
+                         configuration, enumerate(undrawn, "or"), rounded_text(bound, 2)));
   }
   for (std::size_t p = 0; p < risk.points.size(); ++p) {
     warn_if_unreliable(job,
@@ -133,8 +132,8 @@ void note_unseen_modes(Job& job, const models::Variant& variant, const models::N
   job.note(
       fmt::format("none of {} samples failed by {}, which shows only that the probability is below {}; more "
                   "--samples would lower that bound",
-                  variant.physics->samples, io::enumerate(unseen, "or"),
-                  io::rounded_text(std::min(1.0, engine::kUndrawnHits / samples), 2)));
+                  variant.physics->samples, enumerate(unseen, "or"),
+                  rounded_text(std::min(1.0, engine::kUndrawnHits / samples), 2)));
 }
 
 }  // namespace

@@ -4,16 +4,16 @@
 
 #include <cmath>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 
 namespace natech::app {
 namespace {
 
 /// MB are millions of bytes; M and MiB are 2^20, as in other programs.
 double read_memory(const std::string& text) {
-  std::string_view rest = io::trim(text);
-  const double number = io::take_number(rest).value_or(0);
-  const std::string unit = io::lower(io::trim(rest));
+  std::string_view rest = trim(text);
+  const double number = take_number(rest).value_or(0);
+  const std::string unit = lower(trim(rest));
   double bytes = unit.empty() || unit == "b" ? number : 0;
   int power = 0;
   for (const std::string prefix : {"k", "m", "g", "t"}) {
@@ -22,8 +22,7 @@ double read_memory(const std::string& text) {
     if (unit == prefix || unit == prefix + "ib") bytes = number * std::pow(1024, power);
   }
   if (bytes < 1000 || bytes > 0x1p44)
-    io::fail(io::option_position("--memory", text),
-             "expected a size from 1kB to 16TiB, such as 512MiB or 8GB");
+    fail(option_position("--memory", text), "expected a size from 1kB to 16TiB, such as 512MiB or 8GB");
   return bytes;
 }
 
@@ -35,9 +34,9 @@ engine::Settings read_settings(const Request& request) {
   settings.seed = request.seed;
   if (!request.memory.empty()) settings.budget.bytes = read_memory(request.memory);
   if (!request.tolerance.empty()) {
-    settings.tolerance = io::parse_number(request.tolerance);
+    settings.tolerance = parse_number(request.tolerance);
     if (!settings.tolerance || *settings.tolerance <= 0 || *settings.tolerance >= 1)
-      throw LocatedError(io::printable(fmt::format(
+      throw LocatedError(printable(fmt::format(
           "--tolerance {}: expected a standard error between 0 and 1, such as 1e-3", request.tolerance)));
   }
   if (request.method == "exact") {
@@ -46,7 +45,7 @@ engine::Settings read_settings(const Request& request) {
     settings.method = engine::Method::kSample;
   } else if (request.method != "auto") {
     throw LocatedError(fmt::format("--method {}: {}", request.method,
-                                   io::suggestion(request.method, {"auto", "exact", "sample"})));
+                                   suggestion(request.method, {"auto", "exact", "sample"})));
   }
   return settings;
 }
@@ -54,8 +53,8 @@ engine::Settings read_settings(const Request& request) {
 std::string deciding_options(const Request& request) {
   const auto count = [](std::optional<std::size_t> given) { return given ? std::to_string(*given) : ""; };
   const auto number = [](const std::string& text) {
-    const std::optional<double> value = io::parse_number(text);
-    return value ? io::exact_text(*value) : text;
+    const std::optional<double> value = parse_number(text);
+    return value ? exact_text(*value) : text;
   };
   // Only where they are used, so that the hashes of other runs stay as recorded.
   const std::string scoring = request.given.empty() && !request.ahead

@@ -7,7 +7,7 @@
 #include <cmath>
 
 #include "memory.hpp"
-#include "natech/engine/error.hpp"
+#include "natech/base/error.hpp"
 #include "natech/engine/triangulation.hpp"
 
 namespace natech::engine {

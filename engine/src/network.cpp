@@ -6,7 +6,7 @@
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/topological_sort.hpp>
 
-#include "natech/engine/error.hpp"
+#include "natech/base/error.hpp"
 
 namespace natech::engine {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "natech/engine/error.hpp"
+#include "natech/base/error.hpp"
 
 namespace natech::learn {
 namespace {

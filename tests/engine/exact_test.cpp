@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "natech/engine/error.hpp"
+#include "natech/base/error.hpp"
 #include "natech/engine/parallel.hpp"
 #include "support.hpp"
 

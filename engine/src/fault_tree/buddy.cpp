@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "natech/engine/error.hpp"
+#include "natech/base/error.hpp"
 
 extern "C" int* bddrefstack;
 

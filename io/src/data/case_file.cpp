@@ -4,8 +4,8 @@
 #include <cmath>
 #include <map>
 
+#include "natech/base/text.hpp"
 #include "natech/io/limits.hpp"
-#include "natech/io/text.hpp"
 #include "text/csv.hpp"
 
 namespace natech::io {

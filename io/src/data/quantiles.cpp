@@ -1,7 +1,7 @@
 #include <algorithm>
 
+#include "natech/base/text.hpp"
 #include "natech/io/case_file.hpp"
-#include "natech/io/text.hpp"
 #include "natech/learn/distribution.hpp"
 #include "text/csv.hpp"
 

@@ -2,7 +2,7 @@
 
 #include "exchange/names.hpp"
 #include "exchange/tables.hpp"
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 
 namespace natech::io::exchange {
 namespace {

@@ -1,7 +1,7 @@
 #include <set>
 
 #include "exchange/formats.hpp"
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 
 namespace natech::io::exchange {
 namespace {

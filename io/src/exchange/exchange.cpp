@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "exchange/formats.hpp"
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 
 namespace natech::io {
 namespace {

@@ -6,7 +6,7 @@
 #include <unordered_set>
 #include <utility>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 
 namespace natech::io::exchange {
 namespace {

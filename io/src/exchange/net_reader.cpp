@@ -4,7 +4,7 @@
 
 #include "exchange/builder.hpp"
 #include "exchange/names.hpp"
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 
 namespace natech::io::exchange {
 namespace {

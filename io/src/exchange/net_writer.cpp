@@ -3,7 +3,7 @@
 #include "exchange/layout.hpp"
 #include "exchange/names.hpp"
 #include "exchange/tables.hpp"
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 
 namespace natech::io::exchange {
 namespace {

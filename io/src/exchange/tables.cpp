@@ -1,6 +1,6 @@
 #include "exchange/tables.hpp"
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 
 namespace natech::io::exchange {
 

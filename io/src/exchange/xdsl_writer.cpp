@@ -6,7 +6,7 @@
 #include "exchange/names.hpp"
 #include "exchange/tables.hpp"
 #include "exchange/xml.hpp"
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 #include "network/checks.hpp"
 
 namespace natech::io::exchange {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <sstream>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 
 namespace natech::io::exchange {
 

@@ -5,7 +5,7 @@
 #include <numeric>
 #include <unordered_map>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 
 namespace natech::io {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "natech/base/text.hpp"
 #include "natech/io/limits.hpp"
-#include "natech/io/text.hpp"
 #include "network/nodes.hpp"
 #include "network/physics.hpp"
 #include "network/query.hpp"

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <map>
 
+#include "natech/base/text.hpp"
 #include "natech/io/network_file.hpp"
-#include "natech/io/text.hpp"
 #include "network/nodes.hpp"
 #include "network/true_state.hpp"
 #include "yaml/writing.hpp"

@@ -4,8 +4,8 @@
 #include <charconv>
 #include <set>
 
+#include "natech/base/text.hpp"
 #include "natech/io/limits.hpp"
-#include "natech/io/text.hpp"
 #include "network/physics.hpp"
 #include "network/tables.hpp"
 #include "network/true_state.hpp"

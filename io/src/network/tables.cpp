@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 #include "network/nodes.hpp"
 
 namespace natech::io {

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 
 namespace natech::io {
 namespace {

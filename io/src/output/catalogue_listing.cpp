@@ -1,4 +1,4 @@
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 #include "output/json.hpp"
 #include "plant/catalogue.hpp"
 

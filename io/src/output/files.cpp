@@ -12,8 +12,8 @@
 #include <cstring>
 #include <fstream>
 
-#include "natech/engine/error.hpp"
-#include "natech/io/text.hpp"
+#include "natech/base/error.hpp"
+#include "natech/base/text.hpp"
 
 namespace natech::io {
 namespace {

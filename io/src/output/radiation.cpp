@@ -1,6 +1,6 @@
 #include "output/radiation.hpp"
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 #include "output/json.hpp"
 #include "output/table.hpp"
 

@@ -1,6 +1,6 @@
 #include "plant/barrier_tree.hpp"
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 #include "network/nodes.hpp"
 #include "network/true_state.hpp"
 

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 #include "plant/barrier_tree.hpp"
 
 namespace natech::io {

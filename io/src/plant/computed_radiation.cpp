@@ -4,7 +4,7 @@
 #include <mutex>
 #include <numbers>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 #include "natech/models/consequence/site_radiation.hpp"
 #include "plant/substances.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <numbers>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 #include "natech/models/consequence/pool.hpp"
 #include "natech/models/consequence/probits.hpp"
 #include "natech/models/consequence/release.hpp"

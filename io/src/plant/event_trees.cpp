@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 #include "natech/models/risk/risk.hpp"
 #include "network/nodes.hpp"
 #include "network/tables.hpp"

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 #include "network/physics.hpp"
 #include "plant/catalogue.hpp"
 #include "plant/sections.hpp"

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 #include "plant/sections.hpp"
 
 namespace natech::io {

@@ -1,8 +1,8 @@
 #include <algorithm>
 
+#include "natech/base/text.hpp"
 #include "natech/io/exchange.hpp"
 #include "natech/io/network_file.hpp"
-#include "natech/io/text.hpp"
 #include "natech/models/fragility/shared_causes.hpp"
 #include "network/nodes.hpp"
 #include "network/physics.hpp"

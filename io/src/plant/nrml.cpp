@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "exchange/xml.hpp"
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 #include "plant/sections.hpp"
 
 namespace natech::io {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 #include "network/physics.hpp"
 #include "plant/sections.hpp"
 

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 #include "plant/computed_radiation.hpp"
 #include "plant/sections.hpp"
 #include "text/csv.hpp"

@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "natech/base/text.hpp"
 #include "natech/io/limits.hpp"
 #include "natech/io/plant_file.hpp"
-#include "natech/io/text.hpp"
 #include "network/physics.hpp"
 #include "plant/sections.hpp"
 

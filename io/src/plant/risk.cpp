@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "natech/base/text.hpp"
 #include "natech/io/limits.hpp"
-#include "natech/io/text.hpp"
 #include "natech/models/risk/risk.hpp"
 #include "plant/sections.hpp"
 #include "text/csv.hpp"

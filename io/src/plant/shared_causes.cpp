@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 #include "network/nodes.hpp"
 #include "plant/sections.hpp"
 

@@ -2,7 +2,7 @@
 #include <numbers>
 #include <set>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 #include "network/physics.hpp"
 #include "plant/sections.hpp"
 #include "text/csv.hpp"

@@ -5,7 +5,7 @@
 #include <set>
 #include <utility>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 #include "text/csv.hpp"
 #include "yaml/fields.hpp"
 

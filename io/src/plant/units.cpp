@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 #include "plant/sections.hpp"
 
 namespace natech::io {

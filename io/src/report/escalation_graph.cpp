@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 #include "output/radiation.hpp"
 #include "report/layout.hpp"
 #include "report/plan_controls.hpp"

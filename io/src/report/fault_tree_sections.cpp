@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 
 namespace natech::io {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 #include "report/chart.hpp"
 #include "report/plant_sections.hpp"
 

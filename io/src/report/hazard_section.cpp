@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 #include "plant/sections.hpp"
 #include "report/chart.hpp"
 #include "report/plant_sections.hpp"

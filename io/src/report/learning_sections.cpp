@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 #include "report/chart.hpp"
 
 namespace natech::io {

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <map>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 #include "report/layout.hpp"
 #include "report/network_sections.hpp"
 #include "report/svg.hpp"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 #include "report/chart.hpp"
 #include "report/fault_tree_sections.hpp"
 #include "report/learning_sections.hpp"

@@ -1,7 +1,7 @@
 #include <algorithm>
 
+#include "natech/base/text.hpp"
 #include "natech/io/optimum.hpp"
-#include "natech/io/text.hpp"
 #include "report/chart.hpp"
 #include "report/page.hpp"
 #include "yaml/writing.hpp"

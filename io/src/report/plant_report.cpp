@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 #include "report/plant_sections.hpp"
 #include "report/resilience_section.hpp"
 #include "report/risk_sections.hpp"

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 #include "report/chart.hpp"
 
 namespace natech::io {

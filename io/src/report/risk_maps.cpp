@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 #include "report/risk_sections.hpp"
 #include "report/scale.hpp"
 

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 #include "report/network_sections.hpp"
 
 namespace natech::io {

@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 
 namespace natech::io {
 

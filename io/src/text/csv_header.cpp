@@ -3,7 +3,7 @@
 #include <map>
 #include <set>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 #include "text/csv.hpp"
 
 namespace natech::io {

@@ -6,7 +6,7 @@
 #include <array>
 #include <optional>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 
 namespace natech::io {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 
 namespace natech::io {
 namespace {

@@ -8,9 +8,9 @@
 #include <sstream>
 #include <unordered_map>
 
+#include "natech/base/text.hpp"
 #include "natech/io/document.hpp"
 #include "natech/io/limits.hpp"
-#include "natech/io/text.hpp"
 #include "text/encoding.hpp"
 
 namespace natech::io {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 #include "natech/models/consequence/air.hpp"
 #include "network/physics.hpp"
 

@@ -2,9 +2,9 @@
 #include <charconv>
 #include <utility>
 
+#include "natech/base/text.hpp"
 #include "natech/io/document.hpp"
 #include "natech/io/limits.hpp"
-#include "natech/io/text.hpp"
 
 namespace natech::io {
 namespace {

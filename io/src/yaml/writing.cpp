@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <set>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 
 namespace natech::io {
 

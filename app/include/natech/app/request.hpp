@@ -67,7 +67,7 @@ struct Console {
   /// If set, it gets the answer as text for people and as a page, and `output` gets the JSON.
   std::function<void(std::string summary, std::string page)> views;
   std::function<void(const std::filesystem::path&)> on_open;
-  std::shared_ptr<const io::SuppliedFiles> files;
+  std::shared_ptr<const SuppliedFiles> files;
   engine::Dealer* dealer = nullptr;
 };
 

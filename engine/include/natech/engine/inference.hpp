@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "natech/engine/error.hpp"
+#include "natech/base/error.hpp"
 #include "natech/engine/network.hpp"
 #include "natech/engine/settings.hpp"
 

@@ -1,6 +1,6 @@
 #include "exchange/open_psa/definitions.hpp"
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 
 namespace natech::io::exchange {
 

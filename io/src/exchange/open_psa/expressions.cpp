@@ -5,7 +5,7 @@
 #include <numeric>
 #include <utility>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 
 namespace natech::io::exchange {
 namespace {

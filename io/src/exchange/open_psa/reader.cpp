@@ -2,8 +2,8 @@
 #include <set>
 
 #include "exchange/open_psa/expressions.hpp"
+#include "natech/base/text.hpp"
 #include "natech/io/exchange.hpp"
-#include "natech/io/text.hpp"
 #include "yaml/quantity.hpp"
 
 namespace natech::io {

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <limits>
 
-#include "natech/engine/error.hpp"
+#include "natech/base/error.hpp"
 #include "natech/engine/network.hpp"
 
 namespace natech::learn {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "natech/engine/error.hpp"
+#include "natech/base/error.hpp"
 
 namespace natech::learn {
 

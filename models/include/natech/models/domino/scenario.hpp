@@ -1,6 +1,6 @@
 #pragma once
 
-#include "natech/engine/error.hpp"
+#include "natech/base/error.hpp"
 #include "natech/engine/settings.hpp"
 #include "natech/models/plant.hpp"
 #include "natech/models/uncertainty/mixture.hpp"

@@ -1,9 +1,9 @@
 #include <algorithm>
 
-#include "natech/io/reading.hpp"
-#include "natech/io/text.hpp"
+#include "natech/base/position.hpp"
+#include "natech/base/text.hpp"
 
-namespace natech::io {
+namespace natech {
 
 Position Position::at(std::shared_ptr<const Source> source, std::size_t offset) {
   const std::string_view before = std::string_view(source->text).substr(0, offset);
@@ -38,4 +38,4 @@ std::string Position::describe(std::string_view message) const {
                                std::string(display_width(text.substr(0, offset)), ' ')));
 }
 
-}  // namespace natech::io
+}  // namespace natech

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 
-namespace natech::io {
+namespace natech {
 namespace {
 
 /// Edits that turn one word into the other, where swapping two neighbours counts as one.
@@ -49,4 +49,4 @@ std::string suggestion(std::string_view word, const std::vector<std::string>& ch
   return fmt::format("use {}", enumerate(choices, "or"));
 }
 
-}  // namespace natech::io
+}  // namespace natech

@@ -4,9 +4,9 @@
 #include <charconv>
 #include <cmath>
 
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 
-namespace natech::io {
+namespace natech {
 
 std::optional<double> take_number(std::string_view& text) {
   std::string_view rest = text;
@@ -53,4 +53,4 @@ std::string rounded_text(double value, int digits) {
   return replace_all(replace_all(replace_all(text, "e-0", "e-"), "e+0", "e"), "e+", "e");
 }
 
-}  // namespace natech::io
+}  // namespace natech

@@ -1,4 +1,4 @@
-#include "natech/io/text.hpp"
+#include "natech/base/text.hpp"
 
 #include <fmt/core.h>
 #include <utf8proc.h>
@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <memory>
 
-namespace natech::io {
+namespace natech {
 namespace {
 
 bool continues_character(char byte) {
@@ -129,4 +129,4 @@ std::string printable(std::string_view text) {
   return result;
 }
 
-}  // namespace natech::io
+}  // namespace natech

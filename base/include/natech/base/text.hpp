@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-namespace natech::io {
+namespace natech {
 
 [[nodiscard]] std::string_view trim(std::string_view text);
 /// For comparing: without letter case, in any script and whatever the locale, and `composed`.
@@ -41,4 +41,4 @@ namespace natech::io {
 /// "did you mean 'x'?", or else the list of choices.
 [[nodiscard]] std::string suggestion(std::string_view word, const std::vector<std::string>& choices);
 
-}  // namespace natech::io
+}  // namespace natech
