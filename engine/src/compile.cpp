@@ -93,8 +93,8 @@ void add_conditional(FactorGraph& graph, const Node& node, const Conditional& co
   graph.factors.push_back({std::move(parents), as_table(node, conditional)});
 }
 
-CompiledNetwork::CompiledNetwork(const Network& network, const std::vector<bool>& included,
-                                 const std::vector<Observation>& evidence, Reduction reduction)
+NetworkFactors::NetworkFactors(const Network& network, const std::vector<bool>& included,
+                               const std::vector<Observation>& evidence, Reduction reduction)
     : graph{.probabilities = network.normalised},
       variable_of(included.size()),
       first_factor(included.size()) {

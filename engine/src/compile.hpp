@@ -12,10 +12,10 @@ void add_conditional(FactorGraph& graph, const Node& node, const Conditional& co
                      VariableId child, Reduction reduction);
 
 /// Part of a network without lags, with its evidence, as factors.
-struct CompiledNetwork {
+struct NetworkFactors {
   /// `included` holds the observed nodes, and each of its nodes' parents.
-  CompiledNetwork(const Network& network, const std::vector<bool>& included,
-                  const std::vector<Observation>& evidence, Reduction reduction);
+  NetworkFactors(const Network& network, const std::vector<bool>& included,
+                 const std::vector<Observation>& evidence, Reduction reduction);
 
   FactorGraph graph;
   std::vector<VariableId> variable_of;    ///< by node

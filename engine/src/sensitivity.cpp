@@ -97,7 +97,7 @@ Sensitivity sensitivity(const Network& network, Query query, NodeId node, std::s
   const Query flat = unrolled_query(changed, unrolled, query);
   const NodeId target = unrolled.ids[slice][node];
   const std::vector<bool> relevant = relevant_nodes(unrolled.network, {target}, flat.evidence);
-  const CompiledNetwork compiled(unrolled.network, relevant, flat.evidence, Reduction::kSum);
+  const NetworkFactors compiled(unrolled.network, relevant, flat.evidence, Reduction::kSum);
   const Gradient gradient =
       free_gradient(compiled.graph, compiled.variable_of[target], state, result.probability, settings);
 

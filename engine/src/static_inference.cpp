@@ -17,7 +17,7 @@ struct Plan {
     tree.emplace(compiled.graph.cardinalities, compiled.graph.scopes(), budget);
   }
 
-  CompiledNetwork compiled;
+  NetworkFactors compiled;
   Domains domains;
   std::optional<JunctionTree> tree;  ///< none if the evidence is plainly impossible
 };
