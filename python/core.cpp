@@ -30,7 +30,7 @@ std::vector<std::string> words_of(const std::vector<nb::bytes>& arguments) {
 }
 
 /// One call of the engine, with what Python lends it. The GIL is held only inside those callbacks.
-class Call : public engine::Dealer {
+class Call : public engine::Cluster {
  public:
   Call(const nb::dict& files, nb::object on_open, nb::object deal)
       : on_open_(std::move(on_open)), deal_(std::move(deal)) {
@@ -38,7 +38,7 @@ class Call : public engine::Dealer {
     for (const auto& [path, content] : files)
       (*supplied)[from_bytes(nb::cast<nb::bytes>(path))] = from_bytes(nb::cast<nb::bytes>(content));
     console_.files = std::move(supplied);
-    if (!deal_.is_none()) console_.dealer = this;
+    if (!deal_.is_none()) console_.cluster = this;
     if (on_open_.is_none()) return;
     console_.on_open = [this](const std::filesystem::path& path) {
       const nb::gil_scoped_acquire held;
@@ -73,7 +73,7 @@ class Call : public engine::Dealer {
 
   void stop() { control_.stop = true; }
 
-  void deal(std::uint64_t slices, const SliceSummer& sum_slice, std::vector<double>& sums) override {
+  void reduce(std::uint64_t slices, const PartSummer& sum_slice, std::vector<double>& sums) override {
     const nb::gil_scoped_acquire held;
     const nb::object summer = nb::cpp_function([&sum_slice](std::uint64_t slice) {
       const std::vector<double> own = [&] {

@@ -12,7 +12,7 @@ Job::Job(const Request& request_given, const Console& console_given)
     : request(request_given), console(console_given), settings(read_settings(request_given)) {
   reading.supplied = console.files;
   reading.on_open = console.on_open;
-  settings.dealer = console.dealer;
+  settings.cluster = console.cluster;
   settings.timings = &timings_;
 }
 

@@ -22,7 +22,7 @@ void execute(const Request& request, const Console& console) {
       {"learn", learn_tables},
       {"validate", validate},
       {"optimize", optimize}};
-  if (request.command == "sweep" || (!request.scheduler.empty() && !console.dealer)) {
+  if (request.command == "sweep" || (!request.scheduler.empty() && !console.cluster)) {
     throw LocatedError(
         "natech: sweeps and --scheduler come with the Python package; install its wheel with pip, and use "
         "its natech command");

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "natech/app/flags.hpp"
 #include "natech/base/text.hpp"
 
 namespace natech::app {
@@ -30,6 +31,7 @@ double read_memory(const std::string& text) {
 
 engine::Settings read_settings(const Request& request) {
   engine::Settings settings;
+  settings.budget.names = &kFlags;
   settings.samples = request.samples;
   settings.seed = request.seed;
   if (!request.memory.empty()) settings.budget.bytes = read_memory(request.memory);

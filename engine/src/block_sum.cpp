@@ -25,9 +25,9 @@ void sum_blocks(const BlockSum& work, std::vector<double>& sums) {
     }
     return own;
   };
-  if (work.dealer && blocks >= kLeastDealt) {
+  if (work.cluster && blocks >= kLeastDealt) {
     BlockSummer summer;
-    return work.dealer->deal(
+    return work.cluster->reduce(
         slices, [&](std::uint64_t slice) { return sum_slice(summer, slice); }, sums);
   }
   std::atomic<std::uint64_t> taken = 0;

@@ -72,8 +72,11 @@ Posterior infer_somehow(const Network& network, const Query& query, const Settin
       reason = error.what();
     }
   }
-  if (query.mpe)
-    throw InputError("the most probable explanation cannot be sampled; leave out --method sample");
+  const OptionNames& names = settings.names();
+  if (query.mpe) {
+    throw InputError(
+        fmt::format("the most probable explanation cannot be sampled; leave out {}", names.method_sample));
+  }
   Posterior result = weigh_likelihood(network, query, settings);
   if (!std::isfinite(result.log_evidence)) {
     try {
@@ -84,11 +87,12 @@ Posterior infer_somehow(const Network& network, const Query& query, const Settin
       }
     } catch (const TooLarge&) {
       throw InputError(
-          "no sample agreed with the evidence, which is impossible or very rare; use more --samples");
+          fmt::format("no sample agreed with the evidence, which is impossible or very rare; use more {}",
+                      names.samples));
     }
     throw InputError(
-        "no sample agreed with the evidence, which is possible but very rare; use more --samples, or "
-        "--method exact");
+        fmt::format("no sample agreed with the evidence, which is possible but very rare; use more {}, or {}",
+                    names.samples, names.method_exact));
   }
   result.sampling->reason = reason;
   return result;

@@ -40,8 +40,9 @@ void Cost::require(const Budget& budget) const {
   throw TooLarge(
       fmt::format("too wide for exact inference: it ties {} variables together, and needs at least {} of "
                   "memory and {:.2g} table "
-                  "entries, where --memory allows {} and {:.2g}",
-                  width, format_bytes(bytes), entries, format_bytes(budget.bytes), budget.entries()));
+                  "entries, where {} allows {} and {:.2g}",
+                  width, format_bytes(bytes), entries, budget.names->memory, format_bytes(budget.bytes),
+                  budget.entries()));
 }
 
 void require_tables(const FactorGraph& graph, const Budget& budget) {

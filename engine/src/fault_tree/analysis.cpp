@@ -32,16 +32,16 @@ TreeAnalysis analyse_tree(const Network& network, const Query& query, const Tree
       throw InputError(
           fmt::format("importance measures and cut sets need independent events, and {} ties them together; "
                       "observe basic "
-                      "events only, or force the gate with --do",
-                      observation.label));
+                      "events only, or force the gate with {}",
+                      observation.label, settings.names().intervention));
     }
     nodes.push_back(observation.node);
   }
   if (const auto foreign = foreign_node(tree, nodes)) {
     throw InputError(fmt::format(
         "importance measures and cut sets need a static network of gates over events with two states, and "
-        "'{}' is neither; use --sensitivity",
-        tree.nodes[*foreign].name));
+        "'{}' is neither; use {}",
+        tree.nodes[*foreign].name, settings.names().sensitivity));
   }
   TreeAnalysis result;
   for (const NodeId gate : questions.gates) {

@@ -15,7 +15,7 @@ engine::Settings share_of(engine::Settings settings, std::size_t part, double sh
   settings.seed = engine::derived_seed(settings.seed_or(), part);
   settings.effort = std::max(settings.effort * share, kLeastEffort);
   settings.timings = nullptr;
-  settings.dealer = nullptr;
+  settings.cluster = nullptr;
   if (settings.samples) {
     settings.samples = std::max(
         kFewestSamples, static_cast<std::size_t>(std::ceil(share * static_cast<double>(*settings.samples))));

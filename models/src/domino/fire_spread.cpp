@@ -1,5 +1,7 @@
 #include "natech/models/domino/fire_spread.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "natech/engine/sampling_error.hpp"
@@ -168,9 +170,9 @@ FireSpread sample_fire(const Scenario& scenario, const engine::Settings& setting
     wanted = std::min(most, static_cast<std::size_t>(blocks) * kLanes);
   }
   if (means.effective() == 0) {
-    throw ImpossibleEvidence(
-        "none of " + std::to_string(means.histories()) +
-        " sampled histories agrees with the evidence, so it is impossible or needs more --samples");
+    throw ImpossibleEvidence(fmt::format(
+        "none of {} sampled histories agrees with the evidence, so it is impossible or needs more {}",
+        means.histories(), settings.names().samples));
   }
   FireSpread spread = layout.spread(means);
   spread.log_evidence = observed ? means.log_evidence() : 0;
@@ -181,16 +183,18 @@ FireSpread sample_fire(const Scenario& scenario, const engine::Settings& setting
 FireSpread solve_fire(const Scenario& scenario, const engine::Settings& settings) {
   if (settings.method == engine::Method::kSample) return sample_fire(scenario, settings);
   if (scenario.study.model == EscalationModel::kContinuous) {
-    if (settings.method == engine::Method::kExact)
-      throw InputError("the continuous model has no exact solution; leave out --method exact");
+    if (settings.method == engine::Method::kExact) {
+      throw InputError(fmt::format("the continuous model has no exact solution; leave out {}",
+                                   settings.names().method_exact));
+    }
     return sample_fire(scenario, settings);
   }
   try {
     return solve_ignition_times(scenario, settings);
   } catch (const TooLarge& error) {
     if (settings.method == engine::Method::kExact) {
-      throw TooLarge(std::string(error.what()) +
-                     "; leave out --method exact to sample it, or use a longer step or a shorter horizon");
+      throw TooLarge(fmt::format("{}; leave out {} to sample it, or use a longer step or a shorter horizon",
+                                 error.what(), settings.names().method_exact));
     }
     FireSpread spread = sample_fire(scenario, settings);
     spread.why_sampled = error.what();

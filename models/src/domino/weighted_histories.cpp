@@ -255,7 +255,7 @@ void HistoryMeans::extend(std::size_t histories, std::string_view task, const en
     };
   };
   engine::sum_blocks(
-      {task, histories_ / kLanes, (histories + kLanes - 1) / kLanes, make_summer, settings.dealer}, sums_);
+      {task, histories_ / kLanes, (histories + kLanes - 1) / kLanes, make_summer, settings.cluster}, sums_);
   histories_ = histories;
 }
 

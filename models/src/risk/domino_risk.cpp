@@ -149,7 +149,7 @@ void add_domino_risk(const Plant& plant, const Damage& damage, const Configurati
 
   risk.domino = DominoSampling{.settings = settings, .samples = samples, .rate = sampler.rate()};
   risk.domino->settings.timings = nullptr;
-  risk.domino->settings.dealer = nullptr;
+  risk.domino->settings.cluster = nullptr;
   risk.domino->escalated_errors.reserve(study.sources.size());
   for (std::size_t s = 0; s < study.sources.size(); ++s) {
     risk.outcomes[s].push_back(sums.fires.mean(s, sampler.rate(), samples));

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "natech/engine/control.hpp"
@@ -171,9 +173,9 @@ void add_escalated_alone(const Plant& plant, std::vector<Risk>& risks) {
 
 std::vector<Risk> assess_risk(const Plant& plant, const Damage& damage, const engine::Settings& settings) {
   if (plant.risk->domino && settings.method == engine::Method::kExact) {
-    throw InputError(
-        "the risk of fires that spread can only be sampled; leave out --method exact, or set risk.domino to "
-        "false");
+    throw InputError(fmt::format(
+        "the risk of fires that spread can only be sampled; leave out {}, or set risk.domino to false",
+        settings.names().method_exact));
   }
   const engine::Stopwatch stopwatch(settings.timings, &engine::Timings::solve);
   const auto cases = all_cases(plant);

@@ -218,10 +218,9 @@ SocietalRisk societal_risk(const Plant& plant, const Damage& damage, const std::
     const Events events{plant, damage, cases, threats, *damage.frequency * air[a].share};
     const double work = events.listing_work() * static_cast<double>(air.size());
     if (settings.method == engine::Method::kExact && work > 100 * kCheapWork) {
-      throw TooLarge(
-          fmt::format("listing every combination of outcomes would take {:.1g} steps; leave out --method "
-                      "exact, and they are sampled",
-                      work));
+      throw TooLarge(fmt::format(
+          "listing every combination of outcomes would take {:.1g} steps; leave out {}, and they are sampled",
+          work, settings.names().method_exact));
     }
     sampled[a] = static_cast<char>(settings.method == engine::Method::kSample ||
                                    (settings.method == engine::Method::kAuto && work > kCheapWork));

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "natech/engine/block_sum.hpp"
+#include "natech/engine/cluster.hpp"
 #include "natech/io/reading.hpp"
 
 namespace natech::app {
@@ -68,7 +68,7 @@ struct Console {
   std::function<void(std::string summary, std::string page)> views;
   std::function<void(const std::filesystem::path&)> on_open;
   std::shared_ptr<const SuppliedFiles> files;
-  engine::Dealer* dealer = nullptr;
+  engine::Cluster* cluster = nullptr;
 };
 
 /// Reads, computes and writes. Throws InputError where the input is at fault.

@@ -4,12 +4,15 @@
 #include <string>
 
 #include "natech/engine/factor.hpp"
+#include "natech/engine/option_names.hpp"
 
 namespace natech::engine {
 
 /// What exact inference may use.
 struct Budget {
   double bytes = 4.0 * 1024 * 1024 * 1024;
+  /// For the advice in messages. They are kept here, since every solver is given the budget. Never null.
+  const OptionNames* names = &kPlainOptionNames;
 
   /// Cliques are streamed and never stored, so memory alone would not bound the time.
   [[nodiscard]] double entries() const { return 4 * bytes; }

@@ -43,7 +43,7 @@ auto timed(Timings* timings, double Timings::*phase, const Work& work) {
   return work();
 }
 
-class Dealer;
+class Cluster;
 
 /// The choices of one run that are not part of the model.
 struct Settings {
@@ -54,8 +54,9 @@ struct Settings {
   std::optional<double> tolerance;     ///< of the performance; histories are drawn until it is met
   double effort = 1;  ///< scales the default number of histories, where a study is repeated many times
   Timings* timings = nullptr;
-  Dealer* dealer = nullptr;  ///< set where several processes share the sampling
+  Cluster* cluster = nullptr;  ///< set where several processes share the sampling
 
+  [[nodiscard]] const OptionNames& names() const { return *budget.names; }
   [[nodiscard]] std::uint64_t seed_or(std::uint64_t fallback = 1) const { return seed.value_or(fallback); }
 };
 

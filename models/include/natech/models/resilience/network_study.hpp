@@ -46,7 +46,7 @@ struct NetworkAssessment {
   std::vector<learn::FragilityCurves> fragility_curves;
 };
 
-/// `--samples` and `--seed` override the file's.
+/// The samples and the seed of the settings override those of the file.
 [[nodiscard]] learn::Physics with_settings(learn::Physics physics, const engine::Settings& settings);
 
 /// Learns the tables that the variants' physics defines.

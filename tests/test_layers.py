@@ -1,0 +1,27 @@
+"""Rules about the sources of the layers, which the compiler cannot check."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+STRING_OR_COMMENT = re.compile(r'"(?:[^"\\\n]|\\.)*"|//.*')
+FLAG = re.compile(r"(?<![\w-])--[a-z][a-z-]+")
+
+
+def flags_in(source):
+    return [flag for text in STRING_OR_COMMENT.findall(source) for flag in FLAG.findall(text)]
+
+
+def test_a_flag_is_told_from_a_decrement():
+    assert flags_in('if (--left) fail("use more --samples");  // or --seed') == ["--samples", "--seed"]
+
+
+@pytest.mark.parametrize("layer", ["base", "engine", "learn", "models"])
+def test_low_layers_name_no_flag(layer):
+    """They take the caller's word for an option from `engine::OptionNames`."""
+    sources = sorted((ROOT / layer).rglob("*.[ch]pp"))
+    assert sources
+    found = {path.name: flags for path in sources if (flags := flags_in(path.read_text(encoding="utf-8")))}
+    assert not found
