@@ -28,7 +28,9 @@ Stages::Stages(const std::vector<double>& costs) {
 }
 
 void checkpoint() {
-  if (active.control && active.control->stop) throw Interrupted();
+  if (!active.control) return;
+  if (active.control->poll) active.control->poll();
+  if (active.control->stop) throw Interrupted();
 }
 
 void report_progress(std::string_view task, double done) {

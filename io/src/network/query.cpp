@@ -86,14 +86,18 @@ std::string describe(const Value& value) {
 
 }  // namespace
 
-QueryReader::QueryReader(Reading& reading, models::Variant& variant, const Position& origin,
+QueryReader::QueryReader(Reading& reading, models::Variant& variant, std::shared_ptr<const Names> nodes,
                          const QueryOptions& options)
     : reading_(reading),
       network_(variant.network),
       query_(variant.query),
       options_(options),
-      nodes_(node_names(variant.network)),
-      dynamic_(network_.dynamic()) {
+      nodes_(std::move(nodes)),
+      dynamic_(network_.dynamic()) {}
+
+QueryReader::QueryReader(Reading& reading, models::Variant& variant, const Position& origin,
+                         const QueryOptions& options)
+    : QueryReader(reading, variant, std::make_shared<const Names>(node_names(variant.network)), options) {
   if (!dynamic_) {
     if (options.slices > 1)
       fail(
@@ -114,7 +118,7 @@ void QueryReader::read_evidence(const Value& map) {
   std::vector<engine::Observation> added;
   std::set<std::pair<engine::NodeId, std::size_t>> places;
   read_entries(reading_, map, [&](const Value& key, const Value& value) {
-    const auto [id, slice] = read_place(nodes_, dynamic_, query_.slices, key);
+    const auto [id, slice] = read_place(*nodes_, dynamic_, query_.slices, key);
     const engine::Node& node = network_.nodes[id];
     const std::vector<double> likelihood = read_likelihood(node, value);
     const bool throughout = !slice && !node.is_static && dynamic_;
@@ -141,7 +145,7 @@ void QueryReader::read_evidence(const Value& map) {
 void QueryReader::read_interventions(const Value& map) {
   std::set<engine::NodeId> forced;
   read_entries(reading_, map, [&](const Value& key, const Value& value) {
-    const auto place = read_place(nodes_, dynamic_, query_.slices, key);
+    const auto place = read_place(*nodes_, dynamic_, query_.slices, key);
     const engine::Node& node = network_.nodes[place.first];
     if (place.second)
       fail(
@@ -159,21 +163,28 @@ void QueryReader::read_options() {
   const auto as_map = [&](std::string_view option, const std::vector<std::string>& assignments) {
     Value map{.kind = Value::Kind::kMap};
     for (const std::string& text : assignments)
-      reading_.attempt([&] { add_assignment(map, nodes_, option, text); });
+      reading_.attempt([&] { add_assignment(map, *nodes_, option, text); });
     return map;
   };
   read_evidence(as_map("-e", options_.evidence));
   read_interventions(as_map("--do", options_.interventions));
   query_.filter = options_.filter;
   query_.mpe = options_.mpe;
-  if (options_.targets.empty()) query_.targets = all_nodes(network_);
+  query_.targets = options_.targets.empty() ? all_nodes(network_) : std::vector<engine::NodeId>();
   for (const std::string& name : options_.targets) {
     reading_.attempt([&] {
-      const auto node = static_cast<engine::NodeId>(nodes_.find(name, option_position("--target", name)));
+      const auto node = static_cast<engine::NodeId>(nodes_->find(name, option_position("--target", name)));
       if (std::find(query_.targets.begin(), query_.targets.end(), node) == query_.targets.end())
         query_.targets.push_back(node);
     });
   }
+}
+
+QueryOptionReader::QueryOptionReader(const engine::Network& network)
+    : nodes_(std::make_shared<const Names>(node_names(network))) {}
+
+void QueryOptionReader::read(Reading& reading, const QueryOptions& options, models::Variant& variant) const {
+  QueryReader(reading, variant, nodes_, options).read_options();
 }
 
 StateReference read_state_reference(const models::Variant& variant, std::string_view option,

@@ -11,6 +11,9 @@ class QueryReader {
   /// Settles the number of slices; `origin` is blamed if a dynamic network has none.
   QueryReader(Reading& reading, models::Variant& variant, const Position& origin,
               const QueryOptions& options);
+  /// For a variant whose slices are settled.
+  QueryReader(Reading& reading, models::Variant& variant, std::shared_ptr<const Names> nodes,
+              const QueryOptions& options);
 
   void read_evidence(const Value& map);
   void read_interventions(const Value& map);
@@ -21,7 +24,7 @@ class QueryReader {
   const engine::Network& network_;
   engine::Query& query_;
   const QueryOptions& options_;
-  Names nodes_;
+  std::shared_ptr<const Names> nodes_;
   bool dynamic_;
 };
 

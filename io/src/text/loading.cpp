@@ -7,6 +7,8 @@
 #include <cstring>
 #include <optional>
 
+#include "natech/io/kept_files.hpp"
+
 namespace natech::io {
 namespace {
 
@@ -70,7 +72,8 @@ std::optional<std::string_view> unpack(std::string_view packed,
 
 std::string load_file(Reading& reading, const std::filesystem::path& path, const Position& blame,
                       std::size_t most_bytes) {
-  std::string bytes = read_bytes(path, blame, most_bytes);
+  const auto read = [&](const std::filesystem::path& place) { return read_bytes(place, blame, most_bytes); };
+  std::string bytes = reading.kept ? reading.kept->bytes(path, read) : read(path);
   if (!bytes.starts_with(kGzipMark)) return bytes;
   std::size_t size = 0;  // measured first, so that a refusal takes no memory
   const auto rest =

@@ -78,8 +78,14 @@ void examine_physics(const Variant& variant, const engine::Settings& settings, N
 }
 
 NetworkAssessment assess(NetworkStudy& study, const engine::Settings& settings) {
+  return assess(study, [&](std::size_t, const Variant& variant) {
+    return infer(variant.network, variant.query, settings);
+  });
+}
+
+NetworkAssessment assess(NetworkStudy& study, const VariantSolver& solve) {
   engine::Stages in_stage(1 + study.configurations.size());
-  NetworkAssessment result{in_stage([&] { return infer(study.base.network, study.base.query, settings); })};
+  NetworkAssessment result{in_stage([&] { return solve(0, study.base); })};
   if (const auto& simulation = study.base.simulation) {
     result.learning = simulation->learning;
     result.modes = simulation->modes;
@@ -89,7 +95,7 @@ NetworkAssessment assess(NetworkStudy& study, const engine::Settings& settings) 
     if (variant.pricing) add_costs(variant);
     try {
       result.configurations.push_back(
-          in_stage([&] { return infer(variant.network, variant.query, settings); }));
+          in_stage([&] { return solve(1 + result.configurations.size(), variant); }));
     } catch (const InputError& error) {
       throw InputError(fmt::format("in configuration '{}': {}", variant.name, error.what()));
     }

@@ -19,6 +19,8 @@ struct Control {
   std::atomic<bool> stop = false;
   /// Gets the current task's name and the share of all work that is done. It may be called from any thread.
   std::function<void(std::string_view, double)> progress;
+  /// Called at every checkpoint, from any thread, for a caller that must look for a reason to set `stop`.
+  std::function<void()> poll;
 };
 
 /// Whom a thread answers to, and which part of the whole work it is doing.

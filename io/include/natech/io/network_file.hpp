@@ -31,6 +31,20 @@ struct QueryOptions {
 [[nodiscard]] models::NetworkStudy study_of(Reading& reading, engine::Network network, const Position& origin,
                                             const QueryOptions& options);
 
+class Names;
+
+/// Reads the options of many calls for one network, and gathers the names of its nodes only once.
+class QueryOptionReader {
+ public:
+  explicit QueryOptionReader(const engine::Network& network);
+
+  /// Adds the options to the variant's query, whose slices are settled. Errors are kept in `reading`.
+  void read(Reading& reading, const QueryOptions& options, models::Variant& variant) const;
+
+ private:
+  std::shared_ptr<const Names> nodes_;
+};
+
 /// `X=yes` or `X(3)=yes`, given to `option`. A slice that is left out is the last.
 struct StateReference {
   engine::NodeId node = 0;

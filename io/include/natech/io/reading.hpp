@@ -11,10 +11,13 @@
 
 namespace natech::io {
 
+class KeptFiles;
+
 /// What reading one model has met: its files, its errors and its warnings.
 class Reading : public Messages {
  public:
   std::shared_ptr<const SuppliedFiles> supplied;
+  std::shared_ptr<KeptFiles> kept;  ///< if set, each file comes from the disk only once
   std::function<void(const std::filesystem::path&)> on_open;  ///< called first, even if the file is missing
 
   /// Loads a file, which may be gzipped and in any common encoding. `from` is where it was named.

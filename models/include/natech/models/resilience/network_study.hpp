@@ -55,7 +55,11 @@ void simulate_physics(NetworkStudy& study, const engine::Settings& settings);
 /// Adds the validation and the fragility curves of the base's physics, if it has any.
 void examine_physics(const Variant& variant, const engine::Settings& settings, NetworkAssessment& result);
 
+/// Answers the query of a variant: the base is number 0, and the configurations follow.
+using VariantSolver = std::function<engine::Posterior(std::size_t number, const Variant& variant)>;
+
 /// Adds the priced nodes to the targets of `study`, where they are missing.
 [[nodiscard]] NetworkAssessment assess(NetworkStudy& study, const engine::Settings& settings);
+[[nodiscard]] NetworkAssessment assess(NetworkStudy& study, const VariantSolver& solve);
 
 }  // namespace natech::models
