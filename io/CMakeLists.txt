@@ -3,8 +3,6 @@ target_link_libraries(natech_io PUBLIC natech::models
                       PRIVATE PkgConfig::YamlCpp nlohmann_json::nlohmann_json pugixml::pugixml ZLIB::ZLIB
                               PkgConfig::Utf8proc PkgConfig::XxHash)
 target_compile_definitions(natech_io PRIVATE NATECH_VERSION="${PROJECT_VERSION}")
-natech_embed(natech_io report.css src/report/report.css)
-natech_embed(natech_io report.js src/report/report.js)
 natech_embed(natech_io catalogue.yaml src/plant/catalogue.yaml)
 file(GLOB schemas CONFIGURE_DEPENDS src/schema/*.yaml)
 natech_embed(natech_io schema.yaml ${schemas})

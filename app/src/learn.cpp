@@ -6,6 +6,7 @@
 #include "natech/base/text.hpp"
 #include "natech/io/case_file.hpp"
 #include "natech/learn/fitting.hpp"
+#include "natech/report/report.hpp"
 
 namespace natech::app {
 namespace {
@@ -114,8 +115,8 @@ void drop_queries(Data& data) {
 
 void deliver(Job& job, const models::NetworkStudy& study, const models::NetworkAssessment& result) {
   job.deliver({[&](const auto& provenance) { return network_json(study, result, provenance); },
-               [&] { return io::network_summary(study, result); },
-               [&](const auto& provenance) { return network_report(study, result, provenance); }});
+               [&] { return report::network_summary(study, result); },
+               [&](const auto& provenance) { return report::network_report(study, result, provenance); }});
 }
 
 /// `X=state`, or `X` for the true one of two states and for each of more.

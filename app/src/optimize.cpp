@@ -3,7 +3,7 @@
 #include "commands.hpp"
 #include "models.hpp"
 #include "natech/base/text.hpp"
-#include "natech/io/optimum.hpp"
+#include "natech/report/report.hpp"
 #include "plant_study.hpp"
 
 namespace natech::app {
@@ -59,8 +59,8 @@ void optimize(Job& job) {
   }
   const io::OptimumOutput output{*plant, goal, optimum};
   job.deliver({[&](const auto& provenance) { return output.json(provenance); },
-               [&] { return output.summary(); },
-               [&](const auto& provenance) { return output.report(provenance); }});
+               [&] { return report::optimum_summary(output); },
+               [&](const auto& provenance) { return report::optimum_report(output, provenance); }});
 }
 
 }  // namespace natech::app

@@ -5,6 +5,7 @@
 #include "few_cases.hpp"
 #include "models.hpp"
 #include "natech/base/text.hpp"
+#include "natech/report/report.hpp"
 #include "plant_study.hpp"
 #include "sampling_notes.hpp"
 
@@ -44,8 +45,8 @@ void answer(Job& job, models::NetworkStudy& study) {
   warn_of_few_cases(job, study);
   warn_of_fixed_baseline(job, study, result);
   job.deliver({[&](const auto& provenance) { return network_json(study, result, provenance); },
-               [&] { return io::network_summary(study, result); },
-               [&](const auto& provenance) { return network_report(study, result, provenance); }});
+               [&] { return report::network_summary(study, result); },
+               [&](const auto& provenance) { return report::network_report(study, result, provenance); }});
 }
 
 void answer(Job& job, const models::Plant& plant) {
@@ -60,9 +61,10 @@ void answer(Job& job, const models::Plant& plant) {
   const models::Assessment& result = study.assessment;
   const io::Uncertainty* uncertainty = study.uncertainty ? &*study.uncertainty : nullptr;
   note_sampling(job, plant, result);
-  job.deliver({[&](const auto& provenance) { return plant_json(plant, result, uncertainty, provenance); },
-               [&] { return io::plant_summary(plant, result, uncertainty); },
-               [&](const auto& provenance) { return plant_report(plant, result, uncertainty, provenance); }});
+  job.deliver(
+      {[&](const auto& provenance) { return plant_json(plant, result, uncertainty, provenance); },
+       [&] { return report::plant_summary(plant, result, uncertainty); },
+       [&](const auto& provenance) { return report::plant_report(plant, result, uncertainty, provenance); }});
 }
 
 models::NetworkStudy load_network(Job& job) {

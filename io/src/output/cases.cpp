@@ -2,8 +2,8 @@
 
 #include "natech/engine/parallel.hpp"
 #include "natech/engine/sampling.hpp"
+#include "natech/io/attachments.hpp"
 #include "natech/io/results.hpp"
-#include "output/table.hpp"
 
 namespace natech::io {
 

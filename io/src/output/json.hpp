@@ -33,9 +33,6 @@ struct Uncertainty::Statistics {
 [[nodiscard]] Json fire_json(const models::Plant& plant, const models::Assessment& result,
                              std::size_t configuration, bool brief);
 
-/// Of a plant whose radiation is computed.
-[[nodiscard]] Json radiation_json(const models::Plant& plant);
-
 /// Adds the provenance, and ends with a line break.
 [[nodiscard]] std::string finish_json(Json json, const Provenance& provenance);
 

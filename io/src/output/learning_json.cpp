@@ -1,5 +1,5 @@
+#include "natech/io/descriptions.hpp"
 #include "output/json.hpp"
-#include "report/learning_sections.hpp"
 
 namespace natech::io {
 namespace {

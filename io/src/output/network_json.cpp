@@ -1,5 +1,5 @@
+#include "natech/io/descriptions.hpp"
 #include "output/fault_tree_json.hpp"
-#include "report/network_sections.hpp"
 
 namespace natech::io {
 namespace {

@@ -55,6 +55,17 @@ Json damage_json(const models::Plant& plant, const models::Damage& damage) {
   return json;
 }
 
+Json radiation_json(const models::Plant& plant) {
+  const models::ComputedRadiation& computed = *plant.computed_radiation;
+  Json json{{"method", "computed"},
+            {"paths", plant.radiation.size()},
+            {"cutoff", computed.cutoff},
+            {"dropped_paths", computed.dropped_paths},
+            {"largest_dropped", computed.largest_dropped}};
+  if (computed.dropped_paths > 0) json["most_affected"] = plant.units[computed.most_affected].name;
+  return json;
+}
+
 }  // namespace
 
 Json plant_results(const models::Plant& plant, const models::Assessment& result, bool brief) {

@@ -1,7 +1,8 @@
 #include <numeric>
 
+#include "natech/io/attachments.hpp"
+#include "natech/io/descriptions.hpp"
 #include "output/json.hpp"
-#include "report/risk_sections.hpp"
 
 namespace natech::io {
 namespace {

@@ -26,22 +26,9 @@ struct Provenance {
 
 [[nodiscard]] std::string plant_json(const models::Plant& plant, const models::Assessment& result,
                                      const Uncertainty* uncertainty, const Provenance& provenance);
-/// For the terminal.
-[[nodiscard]] std::string plant_summary(const models::Plant& plant, const models::Assessment& result,
-                                        const Uncertainty* uncertainty);
-/// report.html, with its plots as SVG and its tables as CSV.
-[[nodiscard]] std::vector<OutputFile> plant_report(const models::Plant& plant,
-                                                   const models::Assessment& result,
-                                                   const Uncertainty* uncertainty,
-                                                   const Provenance& provenance);
 
 [[nodiscard]] std::string network_json(const models::NetworkStudy& study,
                                        const models::NetworkAssessment& result, const Provenance& provenance);
-[[nodiscard]] std::string network_summary(const models::NetworkStudy& study,
-                                          const models::NetworkAssessment& result);
-[[nodiscard]] std::vector<OutputFile> network_report(const models::NetworkStudy& study,
-                                                     const models::NetworkAssessment& result,
-                                                     const Provenance& provenance);
 
 /// Draws cases and hands them on as CSV, piece by piece: a case a row, and a column for each target and
 /// slice.

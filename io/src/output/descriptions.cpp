@@ -1,0 +1,77 @@
+#include "natech/io/descriptions.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "plant/sections.hpp"
+
+namespace natech::io {
+
+std::vector<double> by_slice(const std::vector<double>& values, const engine::Node& node, std::size_t state) {
+  std::vector<double> series;
+  for (std::size_t at = state; at < values.size(); at += node.states.size()) series.push_back(values[at]);
+  return series;
+}
+
+std::vector<std::pair<std::string, std::string>> row_states(const engine::Network& network,
+                                                            const std::vector<engine::Parent>& parents,
+                                                            std::size_t row) {
+  std::vector<std::pair<std::string, std::string>> given(parents.size());
+  for (std::size_t p = parents.size(); p-- > 0;) {
+    const auto& states = network.nodes[parents[p].node].states;
+    given[p] = {network.parent_name(parents[p]), states[row % states.size()]};
+    row /= states.size();
+  }
+  return given;
+}
+
+Parameter describe_parameter(const engine::Network& network, const engine::Sensitivity::Entry& entry) {
+  const engine::Node& node = network.nodes[entry.node];
+  const engine::Conditional& conditional = node.conditionals[entry.conditional];
+  const auto& parents = conditional.parents;
+  if (std::holds_alternative<engine::NoisyOr>(conditional.rule)) {
+    return entry.index == parents.size() ? Parameter{"leak", node.states[node.true_state]}
+                                         : Parameter{"link", network.parent_name(parents[entry.index])};
+  }
+  return {"state", node.states[entry.index % node.states.size()],
+          row_states(network, parents, entry.index / node.states.size())};
+}
+
+std::string_view prior_name(const learn::Prior& prior) {
+  return std::array{"none", "uniform", "tables"}[static_cast<std::size_t>(prior.kind)];
+}
+
+std::string_view what_was_used(const learn::SparseRow& row) {
+  return std::array{"its few cases", "the prior", "the file's row", "the node's overall frequencies",
+                    "equal shares"}[static_cast<std::size_t>(row.source)];
+}
+
+std::vector<double> row_probabilities(const engine::Network& network, const learn::SparseRow& row) {
+  const engine::Node& node = network.nodes[row.node];
+  const auto start =
+      as_table(node, node.conditionals[row.conditional])->begin() + row.row * node.states.size();
+  return {start, start + node.states.size()};
+}
+
+std::string why_no_auc(const learn::Validation& validation) {
+  return fmt::format("{} case has {} = {}, and a ROC curve needs both classes",
+                     validation.positives == 0 ? "no" : "every", validation.target, validation.state);
+}
+
+std::string risk_method(const models::Risk& risk) {
+  if (risk.sampled()) return "sampled";
+  return std::ranges::any_of(risk.points,
+                             [](const models::PointRisk& point) { return point.error.has_value(); })
+             ? "approximate"
+             : "exact";
+}
+
+std::vector<std::pair<std::string, std::string>> intensity_units() {
+  std::vector<std::pair<std::string, std::string>> units;
+  units.reserve(known_intensities().size());
+  for (const auto& [name, dimension] : known_intensities()) units.emplace_back(name, default_unit(dimension));
+  return units;
+}
+
+}  // namespace natech::io
