@@ -1,5 +1,5 @@
 natech_layer(app)
-target_link_libraries(natech_app PUBLIC natech::report PRIVATE CLI11::CLI11)
+target_link_libraries(natech_app PUBLIC natech::study natech::report PRIVATE CLI11::CLI11)
 natech_embed(natech_app plant.yaml starters/plant.yaml)
 natech_embed(natech_app network.yaml starters/network.yaml)
 

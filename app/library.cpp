@@ -6,7 +6,8 @@ namespace natech {
 std::string call(const std::vector<std::string>& arguments) {
   std::string output;
   try {
-    app::execute(arguments, {[&](std::string_view text) { output += text; }, [](std::string_view) {}});
+    const auto print = [&](std::string_view text) { output += text; };
+    if (const auto request = app::read_request(arguments, print)) app::execute(*request, {print});
   } catch (const InputError& error) {
     throw BadInput(error.what());
   }

@@ -4,6 +4,7 @@
 
 #include <cstring>
 
+#include "natech/app/answer.hpp"
 #include "natech/app/command_line.hpp"
 #include "natech/engine/control.hpp"
 #include "natech/io/results.hpp"
@@ -50,17 +51,12 @@ class Call : public engine::Cluster {
     const std::vector<std::string> words = words_of(arguments);
     std::string json;
     std::pair<std::string, std::string> shown;
-    app::Console console = console_;
-    console.output = [&](std::string_view text) { json += text; };
-    console.warning = [](std::string_view) {};
-    if (views)
-      console.views = [&](std::string summary, std::string page) {
-        shown = {std::move(summary), std::move(page)};
-      };
     {
       const nb::gil_scoped_release released;
       const engine::Controlled controlled(&control_);
-      app::execute(words, console);
+      const app::Answer answer(app::read_request(words, {}).value(), console_);
+      json = answer.json();
+      if (views) shown = {answer.summary(), answer.page()};
     }
     return nb::make_tuple(to_bytes(json), to_bytes(shown.first), to_bytes(shown.second));
   }

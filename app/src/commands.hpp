@@ -1,18 +1,22 @@
 #pragma once
 
-#include "job.hpp"
+#include "natech/app/answer.hpp"
+#include "natech/study/compiled_model.hpp"
 
 namespace natech::app {
 
-void run(Job& job);
-void check(Job& job);
-void infer(Job& job);
-void sample(Job& job);
-void convert(Job& job);
-void learn_tables(Job& job);
-void validate(Job& job);
-void optimize(Job& job);
-void init(Job& job);
-void completion(Job& job);
+/// Runs `work` on the request's model and threads. Warnings go to the console, and errors get the file's
+/// name.
+void with_model(const Request& request, const Console& console,
+                const std::function<void(study::CompiledModel&, study::Job&)>& work);
+
+/// Does a command that has a result.
+[[nodiscard]] Writers compute(const Request& request, study::CompiledModel& model, study::Job& job);
+
+/// In the format that the path's extension names. What that has no place for is named in a warning.
+void write_model(study::Job& job, const models::NetworkStudy& study, const std::filesystem::path& path);
+
+void init(const Request& request, const Console& console);
+void completion(const Request& request, const Console& console);
 
 }  // namespace natech::app

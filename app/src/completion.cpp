@@ -45,10 +45,10 @@ std::string fish_script(const std::vector<CommandWords>& commands) {
 
 }  // namespace
 
-void completion(Job& job) {
+void completion(const Request& request, const Console& console) {
   const std::vector<CommandWords> commands = command_words();
-  if (job.request.kind == "zsh") job.console.output("autoload -U +X bashcompinit && bashcompinit\n");
-  job.console.output(job.request.kind == "fish" ? fish_script(commands) : bash_script(commands));
+  if (request.kind == "zsh") console.output("autoload -U +X bashcompinit && bashcompinit\n");
+  console.output(request.kind == "fish" ? fish_script(commands) : bash_script(commands));
 }
 
 }  // namespace natech::app

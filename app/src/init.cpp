@@ -14,11 +14,11 @@ constexpr std::string_view kNetworkStarter =
 
 }  // namespace
 
-void init(Job& job) {
-  const bool network = job.request.kind == "network";
-  const std::filesystem::path path = !job.request.file.empty() ? job.request.file
-                                     : network                 ? "network.yaml"
-                                                               : "plant.yaml";
+void init(const Request& request, const Console& console) {
+  const bool network = request.kind == "network";
+  const std::filesystem::path path = !request.file.empty() ? request.file
+                                     : network             ? "network.yaml"
+                                                           : "plant.yaml";
   const Position position = option_position(path.string());
   if (std::filesystem::exists(std::filesystem::symlink_status(path)))
     fail(position, "this exists, and stays as it is; choose another name");
@@ -30,8 +30,8 @@ void init(Job& job) {
                  fmt::format("# yaml-language-server: $schema=natech.schema.json\n{}",
                              network ? kNetworkStarter : kPlantStarter),
                  {});
-  job.console.output(printable(fmt::format("Wrote {0}, and {1} for your editor. Next: natech run {0}\n",
-                                           path.string(), schema.string())));
+  console.output(printable(fmt::format("Wrote {0}, and {1} for your editor. Next: natech run {0}\n",
+                                       path.string(), schema.string())));
 }
 
 }  // namespace natech::app

@@ -1,51 +1,62 @@
-#include <map>
-
 #include "commands.hpp"
 #include "natech/base/text.hpp"
 #include "natech/engine/parallel.hpp"
 #include "natech/io/schema.hpp"
 #include "options.hpp"
+#include "settings.hpp"
 
 namespace natech::app {
 
+void with_model(const Request& request, const Console& console,
+                const std::function<void(study::CompiledModel&, study::Job&)>& work) {
+  study::Job job{read_options(request), read_settings(request)};
+  job.settings.cluster = console.cluster;
+  std::size_t shown = 0;
+  const auto show_warnings = [&] {
+    const std::vector<std::string>& warnings = job.reading.warnings();
+    while (console.warning && shown < warnings.size()) console.warning(warnings[shown++]);
+  };
+  job.on_read = std::ref(show_warnings);
+  std::optional<study::CompiledModel> own;
+  if (!console.model)
+    own.emplace(study::Origin{request.file, console.files, console.on_open}, study::Use::kOnce);
+  try {
+    engine::with_threads(request.threads, [&] { work(own ? *own : *console.model, job); });
+    show_warnings();
+  } catch (const LocatedError&) {
+    show_warnings();
+    throw;
+  } catch (const InputError& error) {
+    show_warnings();
+    throw LocatedError(printable(fmt::format("{}: {}", request.file, error.what())));
+  }
+}
+
 void execute(const Request& request, const Console& console) {
-  static const std::map<std::string, void (*)(Job&)> commands{
-      {"catalogue", [](Job& job) { job.console.output(io::catalogue_listing(job.request.json)); }},
-      {"schema", [](Job& job) { job.console.output(io::json_schema(job.request.kind)); }},
-      {"init", init},
-      {"completion", completion},
-      {"run", run},
-      {"check", check},
-      {"infer", infer},
-      {"sample", sample},
-      {"convert", convert},
-      {"learn", learn_tables},
-      {"validate", validate},
-      {"optimize", optimize}};
   if (request.command == "sweep" || (!request.scheduler.empty() && !console.cluster)) {
     throw LocatedError(
         "natech: sweeps and --scheduler come with the Python package; install its wheel with pip, and use "
         "its natech command");
   }
-  Job job(request, console);
-  try {
-    engine::with_threads(request.threads, [&] { commands.at(request.command)(job); });
-    job.flush_warnings();
-  } catch (const LocatedError&) {
-    job.flush_warnings();
-    throw;
-  } catch (const InputError& error) {
-    job.flush_warnings();
-    throw LocatedError(printable(fmt::format("{}: {}", request.file, error.what())));
+  if (request.command == "catalogue") return console.output(io::catalogue_listing(request.json));
+  if (request.command == "schema") return console.output(io::json_schema(request.kind));
+  if (request.command == "init") return init(request, console);
+  if (request.command == "completion") return completion(request, console);
+  if (request.command == "sample") {
+    return with_model(request, console, [&](study::CompiledModel& model, study::Job& job) {
+      study::sample(model, job, console.output);
+    });
   }
+  console.output(Answer(request, console).text());
 }
 
-void execute(const std::vector<std::string>& arguments, const Console& console) {
-  std::optional<Request> request = parse_arguments(arguments, console.output);
-  if (!request) return;
+std::optional<Request> read_request(const std::vector<std::string>& arguments,
+                                    const std::function<void(std::string_view)>& print) {
+  std::optional<Request> request = parse_arguments(arguments, print);
+  if (!request) return {};
   if (request->watch) throw InputError("--watch never returns, so it is for the command only");
   request->json = true;
-  execute(*request, console);
+  return request;
 }
 
 }  // namespace natech::app

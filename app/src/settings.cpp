@@ -52,6 +52,58 @@ engine::Settings read_settings(const Request& request) {
   return settings;
 }
 
+study::Options read_options(const Request& request) {
+  study::Options options{.changes = request.set,
+                         .mission_time = request.mission_time,
+                         .configuration = request.configuration,
+                         .query = {.evidence = request.evidence,
+                                   .interventions = request.interventions,
+                                   .targets = request.targets,
+                                   .slices = request.slices,
+                                   .filter = request.filter,
+                                   .mpe = request.mpe},
+                         .evidence_file = request.evidence_file,
+                         .sensitivity = request.sensitivity,
+                         .importance = request.importance,
+                         .cut_set_order = request.cut_sets,
+                         .maps = request.maps};
+  options.listed_cut_sets = request.listed_cut_sets.value_or(options.listed_cut_sets);
+  return options;
+}
+
+learn::Fitting read_fitting(const Request& request) {
+  using Kind = learn::Prior::Kind;
+  learn::Fitting fitting;
+  fitting.iterations = request.iterations.value_or(fitting.iterations);
+  if (!request.prior.empty() && request.prior != "none") {
+    if (request.prior != "uniform" && request.prior != "tables")
+      fail(option_position("--prior", request.prior), "use none, uniform or tables");
+    fitting.prior.kind = request.prior == "uniform" ? Kind::kUniform : Kind::kTables;
+  }
+  if (request.equivalent_sample_size.empty()) return fitting;
+  const Position position = option_position("--equivalent-sample-size", request.equivalent_sample_size);
+  const double size = parse_number(request.equivalent_sample_size).value_or(0);
+  if (size <= 0) fail(position, "expected a number above 0");
+  if (fitting.prior.kind == Kind::kNone) fail(position, "this weighs a prior; add --prior uniform or tables");
+  fitting.prior.equivalent_sample_size = size;
+  return fitting;
+}
+
+double read_budget(const Request& request) {
+  const std::optional<double> budget = parse_number(request.budget);
+  if (!budget || *budget < 0)
+    fail(option_position("--budget", request.budget),
+         "expected an amount such as 2.5e6, in the currency of the costs");
+  return *budget;
+}
+
+models::Objective read_objective(const Request& request) {
+  if (request.objective == "area") return models::Objective::kArea;
+  if (request.objective == "loss") return models::Objective::kFinalLoss;
+  fail(option_position("--objective", request.objective), "{}",
+       suggestion(request.objective, {"area", "loss"}));
+}
+
 std::string deciding_options(const Request& request) {
   const auto count = [](std::optional<std::size_t> given) { return given ? std::to_string(*given) : ""; };
   const auto number = [](const std::string& text) {

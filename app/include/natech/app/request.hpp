@@ -9,6 +9,10 @@
 #include "natech/engine/cluster.hpp"
 #include "natech/io/reading.hpp"
 
+namespace natech::study {
+class CompiledModel;
+}
+
 namespace natech::app {
 
 /// One call of the program, with its options as the user typed them. An option that can change a
@@ -26,6 +30,7 @@ struct Request {
   std::size_t threads = 0;
   bool json = false;  ///< answer in JSON, not in text for people
   bool timings = false;
+  bool maps = true;  ///< a sweep does without them
   bool watch = false;
   std::string scheduler;
 
@@ -64,17 +69,18 @@ struct Request {
 struct Console {
   std::function<void(std::string_view)> output;
   std::function<void(std::string_view)> warning;
-  /// If set, it gets the answer as text for people and as a page, and `output` gets the JSON.
-  std::function<void(std::string summary, std::string page)> views;
   std::function<void(const std::filesystem::path&)> on_open;
   std::shared_ptr<const SuppliedFiles> files;
   engine::Cluster* cluster = nullptr;
+  study::CompiledModel* model = nullptr;  ///< the request's file, where that is kept between calls
 };
 
 /// Reads, computes and writes. Throws InputError where the input is at fault.
 void execute(const Request& request, const Console& console);
 
-/// The same for the words of a command line, answered in JSON.
-void execute(const std::vector<std::string>& arguments, const Console& console);
+/// The request in the words of a command line, answered in JSON. Empty where the words ask only for help or
+/// the version, which then goes to `print`.
+[[nodiscard]] std::optional<Request> read_request(const std::vector<std::string>& arguments,
+                                                  const std::function<void(std::string_view)>& print);
 
 }  // namespace natech::app

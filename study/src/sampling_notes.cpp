@@ -5,28 +5,32 @@
 #include "natech/base/text.hpp"
 #include "natech/engine/sampling_error.hpp"
 
-namespace natech::app {
+namespace natech::study {
 namespace {
 
 /// An error above this share of its figure rests on about ten samples or fewer, and may itself be far off.
 constexpr double kUnreliableError = 0.35;
+/// Fewer independent samples than this give no trustworthy error.
+constexpr double kEnoughSamples = 100;
+/// Merged cases are mentioned if they may move a figure by more than this share of it.
+constexpr double kNoticeableMerging = 1e-3;
 
 /// Says whether it warned.
 bool warn_of_few_samples(Job& job, double effective) {
-  if (effective >= 100) return false;
+  if (effective >= kEnoughSamples) return false;
   job.warn(
       fmt::format("the samples are worth only {:.0f} independent ones, so the figures and their errors are "
-                  "unreliable; use more --samples",
-                  effective));
+                  "unreliable; use more {}",
+                  effective, job.names().samples));
   return true;
 }
 
 /// `figure` is the subject of the sentence.
 void warn_if_unreliable(Job& job, const std::string& figure, double value, double error) {
   if (error <= kUnreliableError * value) return;
-  job.warn(fmt::format(
-      "{} is {} ± {}: it depends on rare events that were seldom or never drawn; use more --samples", figure,
-      rounded_text(value, 2), rounded_text(error, 2)));
+  job.warn(
+      fmt::format("{} is {} ± {}: it depends on rare events that were seldom or never drawn; use more {}",
+                  figure, rounded_text(value, 2), rounded_text(error, 2), job.names().samples));
 }
 
 std::string state_name(const models::Variant& variant, engine::NodeId id, std::size_t slice,
@@ -46,9 +50,9 @@ void note_sampling(Job& job, const models::Variant& variant, const engine::Poste
   if (const auto& cause = sampling.undrawn_cause) {
     job.warn(fmt::format(
         "{}no sample had {}, and rare states like it could explain the evidence with a probability of up to "
-        "{}, "
-        "which would change every figure; use more --samples",
-        prefix, state_name(variant, cause->node, cause->slice, cause->state), rounded_text(cause->bound, 2)));
+        "{}, which would change every figure; use more {}",
+        prefix, state_name(variant, cause->node, cause->slice, cause->state), rounded_text(cause->bound, 2),
+        job.names().samples));
   }
   if (warn_of_few_samples(job, sampling.effective_samples)) return;
   std::vector<std::string> thin;
@@ -64,9 +68,10 @@ void note_sampling(Job& job, const models::Variant& variant, const engine::Poste
   }
   if (thin.empty()) return;
   job.warn(
-      fmt::format("{}few samples had {}, so {} unreliable; use more --samples, or fewer nodes with --target",
-                  prefix, enumerate(thin, "or"),
-                  thin.size() == 1 ? "its probability and error are" : "their probabilities and errors are"));
+      fmt::format("{}few samples had {}, so {} unreliable; use more {}, or fewer nodes with {}", prefix,
+                  enumerate(thin, "or"),
+                  thin.size() == 1 ? "its probability and error are" : "their probabilities and errors are",
+                  job.names().samples, job.names().target));
 }
 
 void note_sampling(Job& job, const models::Plant& plant, const models::ResilienceCurve& curve,
@@ -74,9 +79,8 @@ void note_sampling(Job& job, const models::Plant& plant, const models::Resilienc
   if (fire.histories == 0) return;
   const double error = *std::ranges::max_element(fire.standard_error);
   if (job.settings.tolerance && error > *job.settings.tolerance) {
-    job.warn(fmt::format(
-        "after {} histories the standard error is {:.2g}, above the tolerance; use more --samples",
-        fire.histories, error));
+    job.warn(fmt::format("after {} histories the standard error is {:.2g}, above the tolerance; use more {}",
+                         fire.histories, error, job.names().samples));
   }
   if (warn_of_few_samples(job, fire.effective_histories)) return;
   const std::string undrawn = fire.undrawn.empty() ? ""
@@ -114,7 +118,8 @@ void note_sampling(Job& job, const models::Plant& plant, const std::string& conf
 /// Only where it matters beside the sampling error.
 void note_merging(Job& job, const models::Assessment& result) {
   const models::Figure loss = result.resilience->curves.front().mean_loss();
-  if (result.merging_error <= 1e-3 || result.merging_error * loss.value < loss.error / 2) return;
+  if (result.merging_error <= kNoticeableMerging || result.merging_error * loss.value < loss.error / 2)
+    return;
   job.note(fmt::format(
       "the cases of what the units share were merged, which may move the losses by {:.1g} of their values",
       result.merging_error));
@@ -131,9 +136,9 @@ void note_unseen_modes(Job& job, const models::Variant& variant, const models::N
   const auto samples = static_cast<double>(variant.physics->samples);
   job.note(
       fmt::format("none of {} samples failed by {}, which shows only that the probability is below {}; more "
-                  "--samples would lower that bound",
+                  "{} would lower that bound",
                   variant.physics->samples, enumerate(unseen, "or"),
-                  rounded_text(std::min(1.0, engine::kUndrawnHits / samples), 2)));
+                  rounded_text(std::min(1.0, engine::kUndrawnHits / samples), 2), job.names().samples));
 }
 
 }  // namespace
@@ -157,10 +162,10 @@ void note_sampling(Job& job, const models::Plant& plant, const models::Assessmen
   for (std::size_t c = 0; c < result.risks.size(); ++c)
     note_sampling(job, plant, plant.configurations[c].name, result.risks[c]);
   if (result.resilience) note_merging(job, result);
-  if (result.damage.count_error > 1e-3)
+  if (result.damage.count_error > kNoticeableMerging)
     job.warn(fmt::format(
         "the distribution of the number of damaged units may be off by up to {:.1g} of its values",
         result.damage.count_error));
 }
 
-}  // namespace natech::app
+}  // namespace natech::study

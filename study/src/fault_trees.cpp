@@ -1,15 +1,15 @@
 #include "fault_trees.hpp"
 
-namespace natech::app {
+namespace natech::study {
 
 engine::TreeAnalysis examine_tree(Job& job, const models::NetworkStudy& study) {
-  const Request& request = job.request;
-  const bool asked = request.importance || request.cut_sets > 0;
+  const Options& options = job.options;
+  const bool asked = options.importance || options.cut_set_order > 0;
   if (!asked && !study.fault_tree) return {};
   const engine::Network& network = study.base.network;
   std::vector<engine::NodeId> gates = study.base.query.targets;
   std::erase_if(gates, [&](engine::NodeId node) { return !is_gate(network.nodes[node]); });
-  if (request.targets.empty()) gates = top_gates(network, gates);
+  if (options.query.targets.empty()) gates = top_gates(network, gates);
   if (gates.empty()) {
     if (!asked) return {};
     throw InputError(
@@ -17,7 +17,7 @@ engine::TreeAnalysis examine_tree(Job& job, const models::NetworkStudy& study) {
   }
   try {
     return analyse_tree(network, study.base.query,
-                        {gates, true, request.cut_sets, request.listed_cut_sets.value_or(100)}, job.settings);
+                        {gates, true, options.cut_set_order, options.listed_cut_sets}, job.settings);
   } catch (const InputError& error) {
     if (asked) throw;
     job.note(fmt::format("the events are not ranked: {}", error.what()));
@@ -25,4 +25,4 @@ engine::TreeAnalysis examine_tree(Job& job, const models::NetworkStudy& study) {
   }
 }
 
-}  // namespace natech::app
+}  // namespace natech::study

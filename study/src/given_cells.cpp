@@ -6,7 +6,7 @@
 
 #include "natech/base/text.hpp"
 
-namespace natech::app {
+namespace natech::study {
 namespace {
 
 using CellSet = std::set<learn::Cell>;
@@ -54,10 +54,11 @@ std::pair<std::size_t, std::size_t> read_slice_range(std::string_view text, cons
   return {first, last};
 }
 
-/// Of one word of `--given`. A node without a slice stands for all its slices up to `latest`.
+/// Of one word of the option that names what is given. A node without a slice stands for all its slices up to
+/// `latest`.
 CellSet named_cells(const engine::Network& network, const std::vector<std::string>& names,
-                    const CellSet& shown, const std::string& word, std::size_t latest) {
-  const Position position = option_position("--given", word);
+                    const CellSet& shown, const std::string& word, const Position& position,
+                    std::size_t latest) {
   const std::size_t open = std::ranges::count(names, word) > 0 ? std::string::npos : word.rfind('(');
   const std::string name(trim(std::string_view(word).substr(0, open)));
   const auto node = static_cast<engine::NodeId>(std::ranges::find(names, name) - names.begin());
@@ -72,24 +73,26 @@ CellSet named_cells(const engine::Network& network, const std::vector<std::strin
   return cells;
 }
 
-CellSet listed_cells(const Request& request, const engine::Network& network, const CellSet& shown,
-                     const learn::Target& target) {
+CellSet listed_cells(const Job& job, const Scoring& scoring, const engine::Network& network,
+                     const CellSet& shown, const learn::Target& target) {
   std::vector<std::string> names;
   names.reserve(network.nodes.size());
   for (const engine::Node& node : network.nodes) names.push_back(node.name);
   const std::size_t latest = network.has_slices(target.node) ? target.slice : SIZE_MAX;
   CellSet cells;
-  for (const std::string& list : request.given) {
+  for (const std::string& list : scoring.given) {
     const bool one_name = std::ranges::count(names, list) > 0;
-    for (const std::string_view word : one_name ? std::vector<std::string_view>{list} : split(list, ','))
-      cells.merge(named_cells(network, names, shown, std::string(trim(word)), latest));
+    for (const std::string_view word : one_name ? std::vector<std::string_view>{list} : split(list, ',')) {
+      const std::string name(trim(word));
+      cells.merge(named_cells(network, names, shown, name, option_position(job.names().given, name), latest));
+    }
   }
   return cells;
 }
 
-void keep_early_slices(const engine::Network& network, const learn::Target& target, std::size_t ahead,
-                       CellSet& cells) {
-  const Position position = option_position("--ahead", std::to_string(ahead));
+void keep_early_slices(const Job& job, const engine::Network& network, const learn::Target& target,
+                       std::size_t ahead, CellSet& cells) {
+  const Position position = option_position(job.names().ahead, std::to_string(ahead));
   if (!network.has_slices(target.node))
     fail(position, "'{}' does not change with time, so nothing comes before it; leave this out", target.name);
   if (ahead > target.slice)
@@ -112,27 +115,26 @@ void note_unused_effects(Job& job, const engine::Network& network, const CellSet
   if (unused.empty()) return;
   job.note(
       fmt::format("'{}' is scored from its causes alone, and the data on its effects ({}) were not used; "
-                  "to score it from an effect, name all that is known, as in --given {}",
-                  target.name, enumerate(unused), unused.front()));
+                  "to score it from an effect, name all that is known, as in {} {}",
+                  target.name, enumerate(unused), job.names().given, unused.front()));
 }
 
 }  // namespace
 
-std::vector<learn::Cell> choose_given(Job& job, const engine::Network& network, const learn::Cases& cases,
-                                      const learn::Target& target) {
-  const Request& request = job.request;
+std::vector<learn::Cell> choose_given(Job& job, const Scoring& scoring, const engine::Network& network,
+                                      const learn::Cases& cases, const learn::Target& target) {
   const CellSet shown = shown_cells(cases);
-  CellSet given = request.given.empty() ? ancestor_cells(network, shown, target)
-                                        : listed_cells(request, network, shown, target);
+  CellSet given = scoring.given.empty() ? ancestor_cells(network, shown, target)
+                                        : listed_cells(job, scoring, network, shown, target);
   given.erase({target.node, target.slice});
-  if (request.given.empty()) note_unused_effects(job, network, shown, given, target);
-  if (request.ahead) {
-    keep_early_slices(network, target, *request.ahead, given);
+  if (scoring.given.empty()) note_unused_effects(job, network, shown, given, target);
+  if (scoring.ahead) {
+    keep_early_slices(job, network, target, *scoring.ahead, given);
   } else if (target.slice > 0 && given.contains({target.node, target.slice - 1})) {
     job.note(
         fmt::format("'{}' is scored with its own slice before it given, so a network that merely expects "
-                    "no change may score well; --ahead K gives only the slices K or more back",
-                    target.name));
+                    "no change may score well; {} K gives only the slices K or more back",
+                    target.name, job.names().ahead));
   }
   return {given.begin(), given.end()};
 }
@@ -151,4 +153,4 @@ std::vector<std::string> cell_names(const engine::Network& network, const std::v
   return names;
 }
 
-}  // namespace natech::app
+}  // namespace natech::study

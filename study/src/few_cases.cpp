@@ -4,7 +4,7 @@
 
 #include "natech/base/text.hpp"
 
-namespace natech::app {
+namespace natech::study {
 namespace {
 
 /// From this probability on, the rows with few cases count as carrying the answer.
@@ -35,30 +35,52 @@ std::optional<engine::Node> few_cases_indicator(const engine::Node& node) {
   return indicator;
 }
 
-void warn_of_variant(Job& job, const models::Variant& variant) {
-  const engine::Query& asked = variant.query;
-  if (asked.evidence.empty() && asked.interventions.empty()) return;
-  engine::Network network = intervene(variant.network, asked.interventions);
-  std::vector<engine::NodeId> used = asked.targets;
-  for (const engine::Observation& observation : asked.evidence) used.push_back(observation.node);
-  const std::vector<bool> relevant = with_ancestors(network, std::move(used));
-  engine::Query query{.evidence = asked.evidence, .slices = asked.slices, .filter = asked.filter};
-  for (engine::NodeId n = 0; n < relevant.size(); ++n) {
-    std::optional<engine::Node> indicator =
-        relevant[n] ? few_cases_indicator(network.nodes[n]) : std::nullopt;
+/// By node, whether the answer to the variant's query depends on its table.
+std::vector<bool> tables_in_use(const models::Variant& variant) {
+  const engine::Query& query = variant.query;
+  std::vector<engine::NodeId> asked = query.targets;
+  for (const engine::Observation& observation : query.evidence) asked.push_back(observation.node);
+  if (query.interventions.empty()) return with_ancestors(variant.network, std::move(asked));
+  std::vector<bool> used = with_ancestors(intervene(variant.network, query.interventions), std::move(asked));
+  for (const engine::Intervention& forced : query.interventions) used[forced.node] = false;
+  return used;
+}
+
+}  // namespace
+
+void FewCases::load(const engine::Network& network) {
+  marked_.clear();
+  network_ = {};
+  for (engine::NodeId n = 0; n < network.nodes.size(); ++n) {
+    std::optional<engine::Node> indicator = few_cases_indicator(network.nodes[n]);
     if (!indicator) continue;
-    query.targets.push_back(static_cast<engine::NodeId>(network.nodes.size()));
-    network.nodes.push_back(std::move(*indicator));
+    if (marked_.empty()) network_ = network;
+    marked_.push_back(n);
+    network_.nodes.push_back(std::move(*indicator));
+  }
+  solver_.mark_changed();
+}
+
+void FewCases::warn(Job& job, const models::Variant& variant) {
+  const engine::Query& asked = variant.query;
+  if (marked_.empty() || (asked.evidence.empty() && asked.interventions.empty())) return;
+  const std::vector<bool> used = tables_in_use(variant);
+  engine::Query query{.evidence = asked.evidence,
+                      .interventions = asked.interventions,
+                      .slices = asked.slices,
+                      .filter = asked.filter};
+  for (std::size_t i = 0; i < marked_.size(); ++i) {
+    if (used[marked_[i]]) query.targets.push_back(static_cast<engine::NodeId>(used.size() + i));
   }
   if (query.targets.empty()) return;
-  const engine::Posterior posterior = infer(network, query, job.settings);
+  const engine::Posterior posterior = solver_.infer(network_, query, job.settings);
   std::vector<std::string> nodes;
   for (std::size_t i = 0; i < query.targets.size(); ++i) {
     double share = 0;  // in the worst slice
     for (std::size_t at = 1; at < posterior.marginals[i].size(); at += 2)
       share = std::max(share, posterior.marginals[i][at]);
     if (share >= kNoticeableShare)
-      nodes.push_back(fmt::format("'{}' with probability {}", network.nodes[query.targets[i]].name,
+      nodes.push_back(fmt::format("'{}' with probability {}", network_.nodes[query.targets[i]].name,
                                   rounded_text(share, 2)));
   }
   if (nodes.empty()) return;
@@ -67,15 +89,9 @@ void warn_of_variant(Job& job, const models::Variant& variant) {
       "of {}; {}",
       variant.name.empty() ? "" : fmt::format("in configuration '{}', ", variant.name), learn::kFewCases,
       enumerate(nodes),
-      variant.physics ? "use more --samples or wider bins, or force a rare input with --do"
+      variant.physics ? fmt::format("use more {} or wider bins, or force a rare input with {}",
+                                    job.names().samples, job.names().intervention)
                       : "learn from more cases, or correct those rows and take them out of 'few_cases'"));
 }
 
-}  // namespace
-
-void warn_of_few_cases(Job& job, const models::NetworkStudy& study) {
-  warn_of_variant(job, study.base);
-  for (const models::Variant& variant : study.configurations) warn_of_variant(job, variant);
-}
-
-}  // namespace natech::app
+}  // namespace natech::study

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "job.hpp"
+#include "natech/study/job.hpp"
 
-namespace natech::app {
+namespace natech::study {
 
 /// The importance measures and cut sets that the options, or the file's format, ask for.
 [[nodiscard]] engine::TreeAnalysis examine_tree(Job& job, const models::NetworkStudy& study);
 
-}  // namespace natech::app
+}  // namespace natech::study

@@ -4,12 +4,14 @@
 
 #include "natech/base/text.hpp"
 #include "natech/engine/control.hpp"
-#include "natech/io/plant_draws.hpp"
+#include "sampling_notes.hpp"
 
-namespace natech::app {
+namespace natech::study {
 namespace {
 
 constexpr double kDoubtful = 0.2;  // a relative error, as from 25 equal draws
+/// For the progress bar: a draw has no rankings, outcomes or maps, and fewer histories.
+constexpr double kDrawsPerFullRun = 10;
 
 struct NamedFigure {
   std::string name;
@@ -58,8 +60,7 @@ void warn_of_thin_tails(Job& job, const models::Plant& plant, const models::Asse
         continue;
       return job.warn(
           fmt::format("{} is carried by rare values of the uncertain numbers, which few or none of the {} "
-                      "draws met, so it may "
-                      "be {} or more, and not {}; raise uncertainty.samples",
+                      "draws met, so it may be {} or more, and not {}; raise uncertainty.samples",
                       figure.name, plant.uncertainty_draws, rounded_text(reach(figure), 2),
                       rounded_text(figure.value, 2)));
     }
@@ -73,30 +74,37 @@ void warn_of_few_failures(Job& job, const models::Plant& plant, const models::As
   for (const auto& [name, value, error] : units) {
     if (value == 0 || error <= kDoubtful * value || value + 3 * error < largest / 100) continue;
     return job.warn(
-        fmt::format("{} is {} ± {}: it depends on rare events that were seldom drawn; use more --samples",
-                    name, rounded_text(value, 2), rounded_text(error, 2)));
+        fmt::format("{} is {} ± {}: it depends on rare events that were seldom drawn; use more {}", name,
+                    rounded_text(value, 2), rounded_text(error, 2), job.names().samples));
   }
 }
 
-}  // namespace
+void refuse_network_options(const Options& options) {
+  const io::QueryOptions& query = options.query;
+  if (query.interventions.empty() && query.targets.empty() && query.slices == 0 && !query.filter &&
+      !query.mpe && options.sensitivity.empty() && options.evidence_file.empty() && !options.importance &&
+      options.cut_set_order == 0)
+    return;
+  throw InputError("this is a plant, and these options query a network; make one of it with natech convert");
+}
 
-PlantResult study_plant(Job& job, const models::Plant& plant) {
-  const bool maps = (!job.request.out.empty() || job.console.views) && plant.risk && plant.risk->grid;
+void assess_plant(Job& job, const LoadedPlant& loaded, PlantResult& result) {
+  const models::Plant& plant = result.plant;
+  const bool maps = job.options.maps && plant.risk && plant.risk->grid;
   models::NetworkFragilities networks(job.settings);
-  const std::optional<models::UncertainPlant> uncertain =
-      io::read_uncertain_plant(job.document, plant, job.settings);
+  const std::optional<models::UncertainPlant> uncertain = loaded.uncertain(job.settings);
   if (!uncertain) {
-    PlantResult result{assess_fully(plant, networks, job.settings, maps)};
-    warn_of_few_failures(job, plant, result.assessment);
-    return result;
+    result.assessment = assess_fully(plant, networks, job.settings, maps);
+    return warn_of_few_failures(job, plant, result.assessment);
   }
   if (plant.resilience && !plant.resilience->evidence.empty()) {
-    throw InputError(
+    throw InputError(fmt::format(
         "evidence would also tell about the uncertain numbers, which is not computed; replace their "
-        "distributions by numbers, with --set");
+        "distributions by numbers, with {}",
+        job.names().set));
   }
   const std::size_t draws = std::max(uncertain->draws.mixture.size(), uncertain->intensity_draws);
-  engine::Stages in_stage({10, static_cast<double>(draws)});
+  engine::Stages in_stage({kDrawsPerFullRun, static_cast<double>(draws)});
   models::Spread spread{in_stage([&] { return assess_fully(plant, networks, job.settings, false); })};
   io::Uncertainty::require_room(plant, spread.at_means, draws);
   const engine::Stopwatch stopwatch(job.settings.timings, &engine::Timings::solve);
@@ -111,13 +119,19 @@ PlantResult study_plant(Job& job, const models::Plant& plant) {
   } else {
     warn_of_few_failures(job, plant, mean);
   }
-  return {std::move(mean), io::Uncertainty(plant, *uncertain, std::move(spread))};
+  result.assessment = std::move(mean);
+  result.uncertainty = io::Uncertainty(plant, *uncertain, std::move(spread));
 }
 
-models::PlantDraws plant_draws(Job& job, const models::Plant& plant) {
-  const std::optional<models::UncertainPlant> uncertain =
-      io::read_uncertain_plant(job.document, plant, job.settings);
-  return uncertain ? uncertain->draws : models::PlantDraws{{}, [&plant](std::size_t) { return plant; }};
+}  // namespace
+
+PlantResult run_plant(Job& job, const LoadedPlant& loaded) {
+  PlantResult result{loaded.plant(job)};
+  job.on_read();
+  refuse_network_options(job.options);
+  assess_plant(job, loaded, result);
+  note_sampling(job, result.plant, result.assessment);
+  return result;
 }
 
-}  // namespace natech::app
+}  // namespace natech::study

@@ -1,0 +1,45 @@
+#include "case_study.hpp"
+
+#include "model_file.hpp"
+#include "natech/base/text.hpp"
+#include "natech/io/case_file.hpp"
+
+namespace natech::study {
+
+CaseStudy read_case_study(CompiledModel& model, Job& job, const std::string& path, bool learning) {
+  CaseStudy data;
+  const auto source = [&] { return data.source ? data.source : data.source = job.reading.open(path); };
+  ReadOptions options{.slices_needed = false, .tables_optional = learning};
+  if (learning) {
+    options.data_quantiles = [&](const io::Value& node, std::size_t bins) {
+      return read_quantiles(source(), node, bins);
+    };
+  }
+  Spec spec = model.file().read(job, options);
+  if (std::holds_alternative<LoadedPlant>(spec))
+    throw InputError("this is a plant, and data need a network; make one of it with natech convert");
+  data.study = std::get<models::NetworkStudy>(std::move(spec));
+  if (!learning) simulate(job, data.study, job.settings);
+  if (data.study.base.physics) job.settings.seed = job.settings.seed_or(data.study.base.physics->seed);
+  if (!data.study.base.network.normalised)
+    throw InputError("the tables of this network are not conditional probabilities; use a Bayesian network");
+  const engine::Stopwatch stopwatch(job.settings.timings, &engine::Timings::read);
+  data.cases = read_cases(job.reading, source(), data.study.base.network);
+  job.on_read();
+  return data;
+}
+
+void drop_queries(CaseStudy& data) {
+  models::Variant& base = data.study.base;
+  base.query = {.targets = all_nodes(base.network), .slices = data.cases.most_slices()};
+  base.pricing.reset();
+  data.study.configurations.clear();
+}
+
+void warn_unless_converged(Job& job, bool converged, const learn::Fitting& fitting) {
+  if (converged) return;
+  job.warn(fmt::format("EM has not converged after {}; use more {}", counted(fitting.iterations, "iteration"),
+                       job.names().iterations));
+}
+
+}  // namespace natech::study

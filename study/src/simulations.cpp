@@ -1,0 +1,149 @@
+#include "simulations.hpp"
+
+#include <algorithm>
+
+namespace natech::study {
+namespace {
+
+/// Enough for a few configurations under a few interventions each. One holds little more than its tables.
+constexpr std::size_t kKeptSimulations = 32;
+
+// Each comparison names all the fields of its type, so a new field does not compile until it is compared.
+
+bool same(const learn::Expression& a, const learn::Expression& b) {
+  return a.text == b.text;
+}
+
+bool same(const learn::Distribution& a, const learn::Distribution& b) {
+  const auto& [kind, parameters, support, masses] = a;
+  return kind == b.kind && parameters == b.parameters && support == b.support && masses == b.masses;
+}
+
+template <class Key, class Item>
+bool same(const std::map<Key, Item>& a, const std::map<Key, Item>& b) {
+  return std::ranges::equal(
+      a, b, [](const auto& x, const auto& y) { return x.first == y.first && same(x.second, y.second); });
+}
+
+bool same(const learn::Physics& a, const learn::Physics& b) {
+  const auto& [constants, formulas, inputs, limit_states, interventions, samples, seed, prior,
+               validation_samples, validation_targets] = a;
+  const auto& [prior_kind, prior_size] = prior;
+  const auto forced = [](const engine::Intervention& own) { return std::pair(own.node, own.state); };
+  return samples == b.samples && seed == b.seed &&
+         std::ranges::equal(interventions, b.interventions, {}, forced, forced) &&
+         same(constants, b.constants) && same(formulas, b.formulas) && same(inputs, b.inputs) &&
+         same(limit_states, b.limit_states) && prior_kind == b.prior.kind &&
+         prior_size == b.prior.equivalent_sample_size && validation_samples == b.validation_samples &&
+         validation_targets == b.validation_targets;
+}
+
+bool same(const engine::ProbabilityTable& a, const engine::ProbabilityTable& b) {
+  const auto& [entries, few_cases] = a;
+  return few_cases == b.few_cases &&
+         (entries == b.entries || (entries && b.entries && *entries == *b.entries));
+}
+
+bool same(const engine::Gate& a, const engine::Gate& b) {
+  const auto& [kind, at_least] = a;
+  return kind == b.kind && at_least == b.at_least;
+}
+
+bool same(const engine::NoisyOr& a, const engine::NoisyOr& b) {
+  const auto& [links, leak] = a;
+  return links == b.links && leak == b.leak;
+}
+
+bool same(const engine::Conditional& a, const engine::Conditional& b, bool with_rule) {
+  const auto& [parents, rule, true_states] = a;
+  const auto same_rule = [&]<class Rule>(const Rule& own) {
+    const Rule* other = std::get_if<Rule>(&b.rule);
+    return other && same(own, *other);
+  };
+  return parents == b.parents && true_states == b.true_states && (!with_rule || std::visit(same_rule, rule));
+}
+
+bool same(const engine::Node& a, const engine::Node& b, bool with_rules) {
+  const auto& [name, states, conditionals, is_static, bins, true_state, true_state_declared] = a;
+  return name == b.name && states == b.states && is_static == b.is_static && bins == b.bins &&
+         true_state == b.true_state && true_state_declared == b.true_state_declared &&
+         std::ranges::equal(conditionals, b.conditionals,
+                            [&](const auto& x, const auto& y) { return same(x, y, with_rules); });
+}
+
+/// The modes, the inputs, the targets of validation and the nodes in formulas, with all their ancestors.
+std::vector<bool> sampled_nodes(const engine::Network& network, const learn::Physics& physics,
+                                const std::vector<learn::FailureMode>& modes) {
+  std::vector<std::string> named;
+  const auto add_names = [&](const auto& expressions) {
+    for (const auto& entry : expressions)
+      std::ranges::copy(names_in(entry.second), std::back_inserter(named));
+  };
+  add_names(physics.formulas);
+  add_names(physics.limit_states);
+  std::vector<engine::NodeId> nodes = physics.validation_targets;
+  for (engine::NodeId n = 0; n < network.nodes.size(); ++n) {
+    if (physics.inputs.contains(n) || std::ranges::count(modes, n, &learn::FailureMode::node) > 0 ||
+        std::ranges::count(named, network.nodes[n].name) > 0)
+      nodes.push_back(n);
+  }
+  return with_ancestors(network, std::move(nodes));
+}
+
+}  // namespace
+
+SimulatedPhysics::SimulatedPhysics(const engine::Network& declared, learn::Physics physics)
+    : declared_(declared),
+      physics_(std::move(physics)),
+      learned_(declared),
+      simulation_(learn_tables(learned_, physics_)),
+      sampled_(sampled_nodes(declared_, physics_, simulation_.modes)) {}
+
+bool SimulatedPhysics::stands_for(const engine::Network& declared, const learn::Physics& physics) const {
+  if (declared.nodes.size() != declared_.nodes.size() || !same(physics, physics_)) return false;
+  return std::ranges::all_of(all_nodes(declared), [&](engine::NodeId n) {
+    return same(declared.nodes[n], declared_.nodes[n], sampled_[n]);
+  });
+}
+
+void SimulatedPhysics::apply(models::Variant& variant) const {
+  for (std::size_t n = 0; n < sampled_.size(); ++n) {
+    if (sampled_[n]) variant.network.nodes[n] = learned_.nodes[n];
+  }
+  variant.simulation = simulation_;
+}
+
+void SimulatedPhysics::examine(const models::Variant& variant, const engine::Settings& settings,
+                               models::NetworkAssessment& result) {
+  const auto key = std::tuple(settings.method, settings.budget.bytes, settings.samples, settings.seed);
+  {
+    const std::lock_guard lock(mutex_);
+    if (examination_ && examination_->settings == key) {
+      result.validations = examination_->validations;
+      result.fragility_curves = examination_->fragility_curves;
+      return;
+    }
+  }
+  examine_physics(variant, settings, result);
+  const std::lock_guard lock(mutex_);
+  examination_ = {key, result.validations, result.fragility_curves};
+}
+
+std::shared_ptr<SimulatedPhysics> Simulations::find(const engine::Network& declared,
+                                                    const learn::Physics& physics) {
+  std::unique_lock lock(mutex_);
+  const auto found =
+      std::ranges::find_if(kept_, [&](const auto& kept) { return kept->stands_for(declared, physics); });
+  if (found != kept_.end()) {
+    std::rotate(kept_.begin(), found, found + 1);
+    return kept_.front();
+  }
+  lock.unlock();
+  auto simulated = std::make_shared<SimulatedPhysics>(declared, physics);
+  lock.lock();
+  kept_.push_front(simulated);
+  if (kept_.size() > kKeptSimulations) kept_.pop_back();
+  return simulated;
+}
+
+}  // namespace natech::study
