@@ -1,10 +1,10 @@
 # The tests compile the targets too, so that they keep up with the readers.
 if(NATECH_FUZZ OR NATECH_TESTS)
   add_library(natech_fuzz_targets OBJECT targets.cpp)
-  target_link_libraries(natech_fuzz_targets PUBLIC natech::io)
+  target_link_libraries(natech_fuzz_targets PUBLIC natech::io natech::models)
 endif()
 if(NATECH_FUZZ)
-  foreach(layer base engine learn models io)
+  foreach(layer base engine engine_values learn learn_values models models_values io)
     target_compile_options(natech_${layer} PRIVATE -fsanitize=fuzzer-no-link)
   endforeach()
   add_executable(natech_fuzz)

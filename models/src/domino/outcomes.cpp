@@ -67,14 +67,6 @@ std::array<bool, 6> possible_levels(const Scenario& scenario, const Histories& e
 
 }  // namespace
 
-double Outcomes::percentile(double share) const {
-  for (std::size_t i = 0; i < losses.size(); ++i) {
-    share -= probabilities[i];
-    if (share <= 1e-12) return losses[i];
-  }
-  return losses.back();
-}
-
 Outcomes sample_outcomes(const Scenario& scenario, const FireSpread& main, const engine::Settings& settings) {
   Outcomes outcomes;
   constexpr std::size_t kLevels = 2 * kLossBins;

@@ -1,6 +1,7 @@
 #include "natech/models/fragility/network_fragility.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "natech/engine/random.hpp"
 #include "natech/models/fragility/shared_causes.hpp"

@@ -244,33 +244,6 @@ Damage damage_over(const Plant& plant, const std::vector<SiteCase>& cases, Netwo
 
 }  // namespace
 
-double UnitDamage::in_state(std::size_t state) const {
-  return std::max(0.0, reaches[state] - (state + 1 < reaches.size() ? reaches[state + 1] : 0));
-}
-
-bool Damage::sampled() const {
-  return std::ranges::any_of(units, [](const UnitDamage& unit) { return unit.standard_error.has_value(); });
-}
-
-std::vector<double> Damage::count_given_any() const {
-  std::vector<double> given(count.begin() + 1, count.end());
-  const double any = std::accumulate(given.begin(), given.end(), 0.0);
-  for (double& probability : given) probability = any > 0 ? probability / any : 0;
-  return given;
-}
-
-double Damage::rate_if_separate(const Fragility& fragility, std::size_t unit, std::size_t state) const {
-  double any = 0;
-  for (std::size_t m = 0; m < fragility.mechanisms.size(); ++m) {
-    const std::vector<double>& own = units[unit].mechanisms[m];
-    for (std::size_t c = 0; c < own.size(); ++c) {
-      if (fragility.mechanisms[m].curves[c].first != state) continue;
-      any += (1 - any) * *frequency * std::max(0.0, own[c] - (c + 1 < own.size() ? own[c + 1] : 0));
-    }
-  }
-  return any;
-}
-
 Damage assess_damage(const Plant& plant, const engine::Settings& settings) {
   const engine::Stopwatch stopwatch(settings.timings, &engine::Timings::solve);
   NetworkFragilities networks(settings);

@@ -52,33 +52,6 @@ void describe_course(const std::vector<double>& time, ResilienceCurve& curve) {
 
 }  // namespace
 
-Figure ResilienceCurve::loss_at(std::size_t step) const {
-  return {loss[step], standard_error.empty() ? 0 : standard_error[step],
-          damage_error.empty() ? 0 : damage_error[step]};
-}
-
-Figure ResilienceCurve::peak_loss() const {
-  return loss_at(std::ranges::max_element(loss) - loss.begin());
-}
-
-Figure ResilienceCurve::mean_loss() const {
-  return {trapezoid_mean(loss), mean_error, damage_error.empty() ? 0 : trapezoid_mean(damage_error)};
-}
-
-std::vector<std::size_t> Resilience::ranking() const {
-  std::vector<std::size_t> order(curves.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(),
-                   [&](auto a, auto b) { return curves[a].area > curves[b].area; });
-  return order;
-}
-
-double trapezoid_mean(const std::vector<double>& values) {
-  if (values.size() == 1) return values.front();
-  const double sum = std::accumulate(values.begin(), values.end(), 0.0);
-  return (sum - (values.front() + values.back()) / 2) / static_cast<double>(values.size() - 1);
-}
-
 std::optional<double> time_to_recover(const std::vector<double>& times, const std::vector<double>& losses) {
   const double level = std::ranges::max(losses) / 10;
   if (level <= 0 || losses.back() > level) return std::nullopt;

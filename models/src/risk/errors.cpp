@@ -4,21 +4,6 @@
 
 namespace natech::models {
 
-const SocietalRisk::Errors& SocietalRisk::errors() const {
-  static const Errors none;
-  return standard_errors ? *standard_errors : none;
-}
-
-double Risk::outcome_error(std::size_t source, std::size_t outcome) const {
-  if (!outcome_errors.empty()) return outcome_errors[source][outcome];
-  return domino && outcome + 1 == outcomes[source].size() ? domino->escalated_errors[source] : 0;
-}
-
-bool Risk::sampled() const {
-  return domino || !outcome_errors.empty() || (societal && societal->standard_errors) ||
-         std::ranges::any_of(points, [](const PointRisk& point) { return point.standard_error.has_value(); });
-}
-
 void add_difference_as_error(const Risk& shifted, Risk& risk) {
   if (shifted.outcomes == risk.outcomes) return;
   ByOutcome errors = risk.outcomes;
