@@ -13,8 +13,7 @@ from support import EXAMPLES, PROGRAM, ROOT, STUDIES
 
 SOURCES = ROOT / "io" / "src"
 WHOLE_FILES = sorted([*EXAMPLES.glob("*.yaml"), *STUDIES.glob("*.yaml")])
-# The reader takes these out of a map before it checks the other keys.
-TAKEN_FIRST = {"catalogue", "damage_from"}
+
 
 # Between them, these files have every map with fixed keys and every choice.
 LINKED = {
@@ -274,22 +273,7 @@ def test_each_map_has_the_readers_keys(schema, places, complaints):
             assert keys == {"distribution"}
             continue
         message = complaints(maps[0].replaced(maps[0].value | {"zzzzzz": 1}))
-        assert offered(message, "unknown key 'zzzzzz'") == keys - TAKEN_FIRST, maps[0].path
-        for key in keys & TAKEN_FIRST:
-            assert any(key in place.value for place in maps), f"extend the corpus to '{key}' among {keys}"
-
-
-def test_the_schema_has_each_key_in_the_readers_source(schema):
-    """This finds a new map, which the test above cannot."""
-    known = {key for part in parts(schema) for key in part.get("properties", {})}
-    source = "".join(
-        path.read_text()
-        for folder in ("plant", "network", "yaml")
-        for path in (SOURCES / folder).glob("*.cpp")
-    )
-    lists = re.findall(r'\bFields\b[^;{]*?\([^;]*?\{((?:\s*"\w+",?)+)\}', source)
-    assert len(lists) > 30
-    assert set(re.findall(r"\w+", " ".join(lists))) <= known
+        assert offered(message, "unknown key 'zzzzzz'") == keys, maps[0].path
 
 
 def test_choices_are_the_readers(schema, places, complaints):

@@ -2,8 +2,9 @@
 
 #include <algorithm>
 
+#include "keys/network.hpp"
 #include "natech/base/text.hpp"
-#include "natech/io/limits.hpp"
+
 #include "network/nodes.hpp"
 #include "network/physics.hpp"
 #include "network/query.hpp"
@@ -13,40 +14,29 @@ namespace {
 
 using models::Variant;
 
-Fields file_fields(Reading& reading, const Value& root) {
-  return {reading,
-          root,
-          "a network",
-          {"name", "description", "format", "slices", "nodes", "evidence", "configurations", "resilience",
-           "constants", "formulas", "learn", "validate"}};
-}
-
-Fields resilience_fields(Reading& reading, const Value& section) {
-  return {reading, section, "resilience", {"step", "total_value", "losses", "baseline"}};
-}
-
 models::Pricing read_pricing(Reading& reading, const Value& section, const engine::Network& network) {
   if (!network.dynamic())
     fail(section.position,
          "resilience follows a network through time; give a node a lagged parent, such as X(t-1)");
-  const Fields fields = resilience_fields(reading, section);
+  const Fields fields(reading, section, kNetworkResilience);
   models::Pricing pricing;
-  fields.required("step", pricing.step, positive(Dimension::kTime));
-  const bool valued = fields.required("total_value", pricing.total_value, positive());
+  pricing.step = fields[kNetworkResilience.step];
+  const bool valued =
+      reading.attempt([&] { pricing.total_value = fields.get(kNetworkResilience.total_value); });
   const Names nodes = node_names(network);
   double worst = 0;
-  read_entries(reading, fields.at("losses"), [&](const Value& key, const Value& by_state) {
+  read_entries(reading, fields.at(kNetworkResilience.losses), [&](const Value& key, const Value& by_state) {
     const auto id = static_cast<engine::NodeId>(nodes(key));
     std::vector<double> losses(network.nodes[id].states.size());
     read_entries(reading, by_state, [&](const Value& state, const Value& loss) {
-      losses[read_state(network.nodes[id], state)] = non_negative()(loss);
+      losses[read_state(network.nodes[id], state)] = kNetworkResilience.losses.item.item(loss);
     });
     worst += *std::max_element(losses.begin(), losses.end());
     pricing.losses.emplace_back(id, std::move(losses));
   });
   if (valued && worst > pricing.total_value * (1 + 1e-9)) {
     reading.warn(
-        fields.at("total_value").position,
+        fields.at(kNetworkResilience.total_value).position,
         fmt::format("the losses can add up to {}, more than the total value, so performance may fall below 0",
                     rounded_text(worst)));
   }
@@ -57,40 +47,41 @@ Variant read_variant(Reading& reading, const Fields& file, const Fields* configu
                      const QueryOptions& options) {
   Variant variant;
   engine::Network& network = variant.network;
-  file.optional("slices", network.slices,
-                [](const Value& value) { return read_count(value, 1, limits::kSlices); });
+  network.slices = file[kNetwork.slices].value_or(network.slices);
   learn::Physics physics;
-  read_nodes(reading, file.at("nodes"), network, physics, options);
+  read_nodes(reading, file.at(kNetwork.nodes), network, physics, options);
   read_physics(file, network, physics);
   if (!physics.inputs.empty() || !physics.limit_states.empty()) variant.physics = std::move(physics);
   if (network.nodes.empty())
-    fail(file.at("nodes").position, "there are no nodes; add one, such as Flood: {{probability: 0.01}}");
+    fail(file.at(kNetwork.nodes).position,
+         "there are no nodes; add one, such as Flood: {{probability: 0.01}}");
   if (network.slices > 1 && !network.dynamic())
-    reading.warn(file.at("slices").position,
+    reading.warn(file.at(kNetwork.slices).position,
                  "no node has a lagged parent such as X(t-1), so 'slices' has no effect");
   QueryReader query(reading, variant, {file.position().source}, options);
-  file.visit("evidence", [&](const Value& map) { query.read_evidence(map); });
+  file.visit(kNetwork.evidence, [&](const Value& map) { query.read_evidence(map); });
   if (configuration) {
-    configuration->visit("evidence", [&](const Value& map) { query.read_evidence(map); });
-    configuration->visit("do", [&](const Value& map) { query.read_interventions(map); });
+    configuration->visit(kNetworkConfiguration.evidence, [&](const Value& map) { query.read_evidence(map); });
+    configuration->visit(kNetworkConfiguration.forced,
+                         [&](const Value& map) { query.read_interventions(map); });
   }
   query.read_options();
   if (variant.physics) variant.physics->interventions = variant.query.interventions;
-  file.optional("resilience", variant.pricing,
-                [&](const Value& section) { return read_pricing(reading, section, network); });
+  file.visit(kNetwork.resilience,
+             [&](const Value& section) { variant.pricing = read_pricing(reading, section, network); });
   return variant;
 }
 
 Variant read_configuration(Reading& reading, Value root, const Value& key, const Value& entry,
                            const QueryOptions& options) {
-  const Fields fields(reading, entry, fmt::format("configuration '{}'", key.text), {"do", "evidence", "set"});
-  fields.visit("set", [&](const Value& settings) {
+  const Fields fields(reading, entry, kNetworkConfiguration, fmt::format("configuration '{}'", key.text));
+  fields.visit(kNetworkConfiguration.set, [&](const Value& settings) {
     if (!settings.is_list())
       return read_entries(reading, settings,
                           [&](const Value& path, const Value& value) { set_value(root, path, value); });
     for (const Value& assignment : settings.items) apply_setting(reading, root, read_name(assignment));
   });
-  Variant variant = read_variant(reading, file_fields(reading, root), &fields, options);
+  Variant variant = read_variant(reading, Fields(reading, root, kNetwork), &fields, options);
   variant.name = read_name(key);
   return variant;
 }
@@ -100,14 +91,14 @@ void read_baseline(const Value& value, const Names& configurations, models::Netw
   if (configurations.contains(value.text) || !take_number(text)) {
     study.baseline = configurations(value);
   } else {
-    study.baseline = Quantity{.dimension = Dimension::kShare, .most = 1}(value);
+    study.baseline = kNetworkResilience.baseline.as<Number>()(value);
   }
 }
 
 }  // namespace
 
 models::NetworkStudy read_network(Reading& reading, const Value& root, const QueryOptions& options) {
-  const Fields file = file_fields(reading, root);
+  const Fields file(reading, root, kNetwork);
   models::NetworkStudy study;
   std::string name;
   read_heading(file, name, study.description);
@@ -115,7 +106,7 @@ models::NetworkStudy read_network(Reading& reading, const Value& root, const Que
   reading.check();
   study.base.network.name = name;
   std::vector<std::string> names;
-  file.visit("configurations", [&](const Value& section) {
+  file.visit(kNetwork.configurations, [&](const Value& section) {
     names = section.key_names();
     read_entries(reading, section, [&](const Value& key, const Value& entry) {
       const Variant& added =
@@ -130,9 +121,9 @@ models::NetworkStudy read_network(Reading& reading, const Value& root, const Que
   });
   if (study.base.pricing) {
     if (names.empty()) study.configurations.emplace_back(study.base).name = names.emplace_back("none");
-    resilience_fields(reading, file.at("resilience")).visit("baseline", [&](const Value& value) {
-      read_baseline(value, Names("configuration", names), study);
-    });
+    Fields(reading, file.at(kNetwork.resilience), kNetworkResilience)
+        .visit(kNetworkResilience.baseline,
+               [&](const Value& value) { read_baseline(value, Names("configuration", names), study); });
   }
   reading.check();
   return study;

@@ -4,6 +4,7 @@
 #include <charconv>
 #include <set>
 
+#include "keys/nodes.hpp"
 #include "natech/base/text.hpp"
 #include "natech/io/limits.hpp"
 #include "network/physics.hpp"
@@ -18,19 +19,10 @@ using engine::Gate;
 using engine::Node;
 using engine::Parent;
 
-const std::vector<std::string> kRules{"probability", "probabilities", "table", "gate",
-                                      "noisy_or",    "distribution",  "when"};
-
-std::vector<std::string> keys_with(std::vector<std::string> keys) {
-  keys.insert(keys.end(), kRules.begin(), kRules.end());
-  keys.insert(keys.end(), {"parents", "leak", "initial", "few_cases"});
-  return keys;
-}
-
 std::vector<std::string> read_state_names(const Value& list) {
   std::vector<std::string> states;
   std::set<std::string> seen;
-  for (const Value& name : read_list(list, "[low, high]")) {
+  for (const Value& name : kNode.states.items(list)) {
     if (!seen.insert(states.emplace_back(read_name(name))).second)
       fail(name.position, "the state '{}' is listed twice; rename one", name.text);
   }
@@ -40,8 +32,9 @@ std::vector<std::string> read_state_names(const Value& list) {
 
 std::vector<double> read_edges(const Value& list) {
   std::vector<double> edges;
-  for (const Value& edge : read_list(list, "[0.8, 1, 1.2]")) {
-    const double value = any()(edge);
+  const auto& type = kNode.bins.as<List<Number>>();
+  for (const Value& edge : type.items(list)) {
+    const double value = type.item(edge);
     if (!edges.empty() && value <= edges.back())
       fail(edge.position, "bin edges must rise; put them in order, with decimal points");
     edges.push_back(value);
@@ -53,22 +46,28 @@ std::vector<double> read_edges(const Value& list) {
 Gate read_gate(Reading& reading, const Value& value, std::size_t inputs) {
   if (inputs == 0) fail(value.position, "a gate needs inputs; add 'parents'");
   if (value.is_map()) {
-    const Fields fields(reading, value, "the gate", {"atleast"});
-    return {Gate::Kind::kAtLeast, read_count(fields.at("atleast"), 1, inputs)};
+    const Fields fields(reading, value, kVote);
+    return {Gate::Kind::kAtLeast, read_count(fields.at(kVote.atleast), kVote.atleast.least, inputs)};
   }
-  const Gate gate{static_cast<Gate::Kind>(read_choice(value, {"or", "and", "not", "xor", "{atleast: N}"}))};
-  if (gate.kind == Gate::Kind::kAtLeast)
-    fail(value.position, "put a number for N, and no quotes around the braces");
-  if (gate.kind == Gate::Kind::kNot && inputs != 1)
-    fail(value.position, "a 'not' gate has one parent, not {}; put an 'or' gate before it", inputs);
+  const Gate gate{kGateWord(value)};
+  switch (gate.kind) {
+    case Gate::Kind::kAtLeast:
+      fail(value.position, "put a number for N, and no quotes around the braces");
+    case Gate::Kind::kNot:
+      if (inputs != 1)
+        fail(value.position, "a 'not' gate has one parent, not {}; put an 'or' gate before it", inputs);
+      break;
+    case Gate::Kind::kOr:
+    case Gate::Kind::kAnd:
+    case Gate::Kind::kXor:
+      break;
+  }
   return gate;
 }
 
-/// Whether a row, or any row of a table, gives one number for two states.
-bool has_lone_probability(const std::string& rule, const Value& value) {
-  const auto lone = [](const Value* row) { return row && !row->text.empty(); };
-  if (rule != "table") return rule.starts_with("probabilit") && lone(&value);
-  return std::ranges::any_of(value.items, [&](const Value& line) { return lone(line.find("p")); });
+/// Whether a row gives one number for two states.
+bool is_lone_probability(const Value* row) {
+  return row && !row->text.empty();
 }
 
 class NodesReader {
@@ -101,8 +100,7 @@ class NodesReader {
     for (std::size_t i = 0; i < entries_.size(); ++i) {
       Node& node = network_.nodes[first_ + i];
       reading_.attempt([&] {
-        fields[i].emplace(reading_, entries_[i], fmt::format("node '{}'", node.name),
-                          keys_with({"states", "true_state", "bins", "static", "description"}));
+        fields[i].emplace(reading_, entries_[i], kNode, fmt::format("node '{}'", node.name));
         read_states(*fields[i], node);
       });
     }
@@ -122,8 +120,7 @@ class NodesReader {
   }
 
   std::vector<double> read_quantile_edges(const Value& bins, const Node& node) {
-    const std::size_t count =
-        read_count(Fields(reading_, bins, "bins", {"quantiles"}).at("quantiles"), 2, 1000);
+    const std::size_t count = Fields(reading_, bins, kQuantiles).get(kQuantiles.quantiles);
     const auto input = physics_.inputs.find(id_of(node));
     if (input == physics_.inputs.end()) {
       if (!options_.data_quantiles)
@@ -139,24 +136,24 @@ class NodesReader {
   }
 
   void read_states(const Fields& fields, Node& node) {
-    fields.optional("static", node.is_static, read_flag);
-    fields.visit("distribution", [&](const Value& value) {
+    node.is_static = fields[kNode.is_static];
+    fields.visit(kRule.distribution, [&](const Value& value) {
       node.states = {"any"};
       physics_.inputs[id_of(node)] = read_distribution(reading_, value);
-      if (!fields.find("bins") && fields.find("states"))
+      if (!fields.find(kNode.bins) && fields.find(kNode.states))
         fail(value.position, "states of a distribution are its bins; add 'bins'");
     });
-    fields.optional("bins", node.bins, [&](const Value& value) {
-      return value.is_map() ? read_quantile_edges(value, node) : read_edges(value);
+    fields.visit(kNode.bins, [&](const Value& value) {
+      node.bins = value.is_map() ? read_quantile_edges(value, node) : read_edges(value);
     });
     if (!node.bins.empty()) node.states = bin_names(node.bins);
-    fields.optional("states", node.states, read_state_names);
+    fields.visit(kNode.states, [&](const Value& list) { node.states = read_state_names(list); });
     if (!node.bins.empty() && node.states.size() != node.bins.size() + 1) {
-      fail(fields.at("states").position,
+      fail(fields.at(kNode.states).position,
            "the edges make {} bins, but there are {} states; name one state for each bin",
            node.bins.size() + 1, node.states.size());
     }
-    fields.visit("true_state", [&](const Value& name) {
+    fields.visit(kNode.true_state, [&](const Value& name) {
       if (node.states.size() != 2)
         fail(name.position, "only one of two states can be true, and '{}' has {}; remove this", node.name,
              node.states.size());
@@ -182,31 +179,28 @@ class NodesReader {
   Conditional read_noisy_or(const Names& names, const Fields& fields, const Conditional& listed) {
     Conditional conditional;
     engine::NoisyOr noisy;
-    read_entries(reading_, fields.at("noisy_or"), [&](const Value& cause, const Value& link) {
-      noisy.links.push_back(kProbability(link));
+    read_entries(reading_, fields.at(kRule.noisy_or), [&](const Value& cause, const Value& link) {
+      noisy.links.push_back(kRule.noisy_or.item(link));
       conditional.parents.push_back(read_parent(names, cause));
     });
-    fields.optional("leak", noisy.leak, kProbability);
-    if (fields.find("parents") &&
+    noisy.leak = fields[kRule.leak];
+    if (fields.find(kRule.parents) &&
         !std::is_permutation(listed.parents.begin(), listed.parents.end(), conditional.parents.begin(),
                              conditional.parents.end())) {
-      fail(fields.at("parents").position,
+      fail(fields.at(kRule.parents).position,
            "these parents differ from the causes under 'noisy_or'; remove 'parents'");
     }
     conditional.rule = std::move(noisy);
     return conditional;
   }
 
-  void read_physical(const Value& value, const std::string& rule, const Node& node,
-                     const Conditional& conditional) {
+  /// A node whose table is counted from samples.
+  void check_sampled(const Fields& fields, const Key& rule, const Node& node,
+                     const std::vector<Parent>& parents) const {
+    (void)checked_table_size(network_, node, parents, fields.position());
     if (!node.conditionals.empty())
-      fail(value.position, "'initial' cannot have a '{}'; give it a table, or a parent that has one", rule);
-    if (rule == "distribution" && !conditional.parents.empty())
-      fail(value.position, "a node with a distribution has no parents; combine values in a formula");
-    if (rule == "distribution") return;
-    if (node.states.size() != 2)
-      fail(value.position, "a node with 'when' has two states, of which one is true; remove the others");
-    physics_.limit_states[id_of(node)] = read_expression(value);
+      fail(fields.at(rule).position,
+           "'initial' cannot have a '{}'; give it a table, or a parent that has one", rule.name);
   }
 
   void warn_of_doubtful_truth() {
@@ -226,55 +220,98 @@ class NodesReader {
                     fmt::format("'true_state' is missing in the same way from {}", enumerate(others)));
   }
 
-  void record_truth_users(const Fields& fields, const Node& node, const Conditional& conditional) {
-    const std::string rule = fields.one_of(kRules, false);
-    if (rule == "gate" || rule == "noisy_or" || rule == "when") {
-      const std::string user = fmt::format("the '{}' of '{}'", rule, node.name);
-      truth_users_.emplace(id_of(node), user);
-      for (const Parent& parent : conditional.parents) {
-        if (!physics_.inputs.contains(parent.node)) truth_users_.emplace(parent.node, user);
+  void record_truth_users(const Key& rule, const Value& value, const Node& node,
+                          const Conditional& conditional) {
+    bool lone = false;
+    switch (kRule.kind.of(rule)) {
+      case NodeRule::kGate:
+      case NodeRule::kNoisyOr:
+      case NodeRule::kWhen: {
+        const std::string user = fmt::format("the '{}' of '{}'", rule.name, node.name);
+        truth_users_.emplace(id_of(node), user);
+        for (const Parent& parent : conditional.parents) {
+          if (!physics_.inputs.contains(parent.node)) truth_users_.emplace(parent.node, user);
+        }
+        break;
       }
-    } else if (!rule.empty() && has_lone_probability(rule, fields.at(rule))) {
-      truth_users_.emplace(id_of(node), "a lone probability");
+      case NodeRule::kProbability:
+      case NodeRule::kProbabilities:
+        lone = is_lone_probability(&value);
+        break;
+      case NodeRule::kTable:
+        lone = std::ranges::any_of(
+            value.items, [](const Value& line) { return is_lone_probability(line.find(kTableRow.p)); });
+        break;
+      case NodeRule::kDistribution:
+        break;
+    }
+    if (lone) truth_users_.emplace(id_of(node), "a lone probability");
+  }
+
+  /// The table or gate of an `initial` takes, by default, the parents of the rule before it that have no lag.
+  static std::vector<Parent> read_parents(const Names& names, const Fields& fields, const Node& node) {
+    std::vector<Parent> parents;
+    if (const Value* list = fields.find(kRule.parents)) {
+      for (const Value& parent : kRule.parents.items(*list)) parents.push_back(read_parent(names, parent));
+    } else if (!node.conditionals.empty() && (fields.find(kRule.table) || fields.find(kRule.gate))) {
+      parents = node.conditionals.back().parents;
+      std::erase_if(parents, [](const Parent& parent) { return parent.lag > 0; });
+    }
+    return parents;
+  }
+
+  void read_rule(const Names& names, const Fields& fields, const Key& rule, const Node& node,
+                 Conditional& conditional) {
+    const Value& value = fields.at(rule);
+    switch (kRule.kind.of(rule)) {
+      case NodeRule::kProbability:
+      case NodeRule::kProbabilities:
+        if (!conditional.parents.empty())
+          fail(value.position, "node '{}' has parents, so its probabilities depend on them; use 'table'",
+               node.name);
+        conditional.rule = engine::ProbabilityTable{engine::share(read_row(checker_, node, value, ""))};
+        break;
+      case NodeRule::kTable:
+        conditional.rule = read_table(reading_, checker_, network_, node, conditional.parents, value);
+        break;
+      case NodeRule::kGate:
+        conditional.rule = read_gate(reading_, value, conditional.parents.size());
+        break;
+      case NodeRule::kNoisyOr:
+        conditional = read_noisy_or(names, fields, conditional);
+        break;
+      case NodeRule::kDistribution:  // it was read with the states
+        check_sampled(fields, rule, node, conditional.parents);
+        if (!conditional.parents.empty())
+          fail(value.position, "a node with a distribution has no parents; combine values in a formula");
+        break;
+      case NodeRule::kWhen:
+        check_sampled(fields, rule, node, conditional.parents);
+        if (node.states.size() != 2)
+          fail(value.position, "a node with 'when' has two states, of which one is true; remove the others");
+        physics_.limit_states[id_of(node)] = read_expression(value);
+        break;
     }
   }
 
   Conditional read_conditional(const Names& names, const Fields& fields, const Node& node) {
-    const std::string rule = fields.one_of(kRules, !options_.tables_optional);
-    Conditional conditional;
-    if (const Value* parents = fields.find("parents")) {
-      for (const Value& parent : read_list(*parents, "[Flood, Fill]"))
-        conditional.parents.push_back(read_parent(names, parent));
-    } else if (!node.conditionals.empty() && (rule == "table" || rule == "gate")) {
-      conditional.parents = node.conditionals.back().parents;
-      std::erase_if(conditional.parents, [](const Parent& parent) { return parent.lag > 0; });
-    }
-    if (rule == "noisy_or") return read_noisy_or(names, fields, conditional);
-    if (const Value* leak = fields.find("leak"))
+    const Key* rule =
+        fields.one_of(kRule.kind, options_.tables_optional ? Need::kAtMostOne : Need::kExactlyOne);
+    Conditional conditional{read_parents(names, fields, node)};
+    if (const Value* leak = fields.find(kRule.leak); leak && rule != &kRule.noisy_or)
       fail(leak->position, "only a noisy_or has a leak; remove it");
-    if (rule.empty() || rule == "distribution" || rule == "when") {
+    if (!rule) {
       (void)checked_table_size(network_, node, conditional.parents, fields.position());
-      if (!rule.empty()) read_physical(fields.at(rule), rule, node, conditional);
       return conditional;
     }
-    const Value& value = fields.at(rule);
-    if (rule == "gate") {
-      conditional.rule = read_gate(reading_, value, conditional.parents.size());
-    } else if (rule == "table") {
-      conditional.rule = read_table(reading_, checker_, network_, node, conditional.parents, value);
-    } else if (conditional.parents.empty()) {
-      conditional.rule = engine::ProbabilityTable{engine::share(read_row(checker_, node, value, ""))};
-    } else {
-      fail(value.position, "node '{}' has parents, so its probabilities depend on them; use 'table'",
-           node.name);
-    }
+    read_rule(names, fields, *rule, node, conditional);
+    record_truth_users(*rule, fields.at(*rule), node, conditional);
     return conditional;
   }
 
   void read_conditionals(const Names& names, const Fields& fields, Node& node) {
     Conditional conditional = read_conditional(names, fields, node);
-    record_truth_users(fields, node, conditional);
-    fields.visit("few_cases", [&](const Value& list) {
+    fields.visit(kRule.few_cases, [&](const Value& list) {
       auto* table = std::get_if<engine::ProbabilityTable>(&conditional.rule);
       if (!table) fail(list.position, "a gate or noisy-OR is not learned, so it has no cases; remove this");
       table->few_cases = read_row_numbers(network_, conditional.parents, list);
@@ -286,7 +323,7 @@ class NodesReader {
            lag);
     }
     node.conditionals.push_back(std::move(conditional));
-    const Value* initial = fields.find("initial");
+    const Value* initial = fields.find(kRule.initial);
     if (lag == 0 && initial)
       fail(initial->position,
            "node '{}' has no lagged parent here, so 'initial' would never apply; remove it", node.name);
@@ -299,8 +336,7 @@ class NodesReader {
           node.states.size() == 2 ? "{probability: 0}" : "{probabilities: {" + node.states.front() + ": 1}}");
     }
     read_conditionals(
-        names, Fields(reading_, *initial, fmt::format("'initial' of node '{}'", node.name), keys_with({})),
-        node);
+        names, Fields(reading_, *initial, kRule, fmt::format("'initial' of node '{}'", node.name)), node);
   }
 
   Reading& reading_;

@@ -4,6 +4,7 @@
 #include <charconv>
 #include <set>
 
+#include "keys/network.hpp"
 #include "natech/base/text.hpp"
 #include "natech/io/limits.hpp"
 #include "network/nodes.hpp"
@@ -68,7 +69,7 @@ std::vector<double> read_likelihood(const engine::Node& node, Value value) {
   }
   std::vector<double> likelihood(node.states.size());
   if (value.is_list()) {
-    likelihood = read_numbers(value, non_negative(Dimension::kShare), likelihood.size());
+    likelihood = read_numbers(value, kLikelihood, likelihood.size());
   } else {
     likelihood[read_state_or_bin(node, value)] = 1;
   }

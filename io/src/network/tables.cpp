@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "keys/nodes.hpp"
 #include "natech/base/text.hpp"
 #include "network/nodes.hpp"
 
@@ -73,7 +74,7 @@ std::vector<std::size_t> read_row_numbers(const engine::Network& network,
   const std::vector<std::size_t> extents = network.extents(parents);
   std::vector<bool> matched(
       std::accumulate(extents.begin(), extents.end(), std::size_t{1}, std::multiplies<>()));
-  for (const Value& given : read_list(list, "[{Flood: yes, Fill: low}]"))
+  for (const Value& given : kRule.few_cases.items(list))
     for_each_match(read_given(network, parents, &given), extents,
                    [&](std::size_t row) { matched[row] = true; });
   std::vector<std::size_t> rows;
@@ -85,7 +86,7 @@ std::vector<std::size_t> read_row_numbers(const engine::Network& network,
 
 std::vector<double> read_row(RowChecker& checker, const engine::Node& node, const Value& value,
                              std::string_view given) {
-  const Quantity entry{Dimension::kShare, 0, 1.005};
+  const Quantity& entry = kRowEntry;
   std::vector<double> row(node.states.size());
   if (value.is_list()) {
     row = read_numbers(value, value.items.size() == row.size() ? entry : any(), row.size());
@@ -93,7 +94,7 @@ std::vector<double> read_row(RowChecker& checker, const engine::Node& node, cons
     for (std::size_t i = 0; i < value.keys.size(); ++i)
       row[read_state(node, value.keys[i])] = entry(value.items[i]);
   } else if (row.size() == 2) {
-    row[node.true_state] = kProbability(value);
+    row[node.true_state] = kRow.as<Number>()(value);
     row[1 - node.true_state] = 1 - row[node.true_state];
   } else {
     fail(value.position, "node '{}' has {}, so one number is not enough; give a list, or a map by state",
@@ -112,21 +113,22 @@ engine::ProbabilityTable read_table(Reading& reading, RowChecker& checker, const
   std::vector<bool> covered(entries.size() / width);
   const std::vector<std::size_t> extents = network.extents(parents);
   bool sound = true;
-  for (const Value& line : read_list(rows, "[{given: [yes], p: 0.9}, {p: 0}]")) {
+  for (const Value& line : kRule.table.items(rows)) {
     sound &= reading.attempt([&] {
-      const Fields fields(reading, line, "a table row", {"given", "p"});
-      const auto allowed = read_given(network, parents, fields.find("given"));
+      const Fields fields(reading, line, kTableRow);
+      const auto allowed = read_given(network, parents, fields.find(kTableRow.given));
       std::size_t first = 0;
       for (std::size_t p = 0; p < parents.size(); ++p) first = first * extents[p] + allowed[p].front();
-      const std::vector<double> row = read_row(
-          checker, node, fields.at("p"), fields.find("given") ? network.describe_row(parents, first) : "");
+      const std::vector<double> row =
+          read_row(checker, node, fields.at(kTableRow.p),
+                   fields.find(kTableRow.given) ? network.describe_row(parents, first) : "");
       bool used = false;
       for_each_match(allowed, extents, [&](std::size_t match) {
         if (covered[match]) return;
         used = covered[match] = true;
         std::copy(row.begin(), row.end(), entries.begin() + match * width);
       });
-      if (!used && fields.find("given"))
+      if (!used && fields.find(kTableRow.given))
         reading.warn(
             line.position,
             "earlier rows match all that this one does, and the first match wins; move it up, or remove it");

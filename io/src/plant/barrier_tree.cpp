@@ -27,22 +27,22 @@ engine::NodeId read_event(Reading& reading, const engine::Network& network, cons
 
 BarrierTree::BarrierTree(PlantDraft& draft, const Value& entry)
     : reading_(&draft.reading), position_(entry.position), budget_(draft.options.budget) {
-  const Fields fields(draft.reading, entry, "the pfd", {"fault_tree", "top"});
-  const Value& file = fields.at("fault_tree");
+  const Fields fields(draft.reading, entry, kFaultTree);
+  const Value& file = fields.at(kFaultTree.fault_tree);
   model_ = read_linked_network(draft, file);
   if (model_->physics || !model_->network.normalised || !model_->query.evidence.empty()) {
     fail(file.position,
          "a barrier's fault tree has probabilities and gates, and no limit states, factors or evidence; "
          "remove those");
   }
-  top_ = read_event(*reading_, model_->network, fields.at("top"));
+  top_ = read_event(*reading_, model_->network, fields.at(kFaultTree.top));
 }
 
 double BarrierTree::pfd(const Value& failed) const {
   const engine::Network& network = model_->network;
   std::vector<engine::Intervention> forced = model_->query.interventions;
   const std::vector<bool> below = with_ancestors(intervene(network, forced), {top_});
-  for (const Value& name : read_list(failed, "[Power, Pump]")) {
+  for (const Value& name : kDegraded.failed.items(failed)) {
     const engine::NodeId event = read_event(*reading_, network, name);
     if (!below[event]) {
       fail(name.position, "'{}' does not lead to '{}', so its failure would change nothing; check both names",

@@ -18,32 +18,33 @@ struct Degradation {
 };
 
 Degradation read_degraded(Reading& reading, const Barrier& barrier, const Tree& tree, const Value& value) {
-  if (!value.is_map() || value.find("distribution")) {
+  if (!value.is_map() || is_uncertain(value)) {
     const std::string word = value.is_map() ? "" : lower(value.text);
     const bool in_words = !word.empty() && word[0] >= 'a' && word[0] <= 'z';
     const double factor =
-        in_words ? static_cast<double>(read_choice(value, {"kept", "lost"})) : kProbability(value);
+        in_words ? kDegradation.as<Choice<double>>()(value) : kDegradation.as<Number>()(value);
     return {in_words ? BarrierLevel::kLostOrKept : BarrierLevel::kFactor,
             degrade(barrier.kind, barrier.nominal, factor)};
   }
-  const Fields fields(reading, value, "a degradation", {"pfd", "effectiveness", "failed"});
+  const Fields fields(reading, value, kDegraded);
   if (value.keys.empty()) fail(value.position, "this degradation is empty; give a factor, or 0 for none");
   Degradation degraded{BarrierLevel::kGiven, barrier.nominal};
-  if (fields.one_of({"pfd", "failed"}, false) == "failed") {
+  if (fields.one_of(kDegraded.availability) == &kDegraded.failed) {
     if (!tree)
       fail(value.position,
            "'failed' names events of a fault tree; give the barrier pfd: {{fault_tree: FILE, top: NODE}}");
     degraded.level = BarrierLevel::kFaultTree;
-    degraded.performance.pfd = tree->pfd(fields.at("failed"));
+    degraded.performance.pfd = tree->pfd(fields.at(kDegraded.failed));
   }
-  fields.optional("pfd", degraded.performance.pfd, kProbability);
-  fields.optional("effectiveness", degraded.performance.effectiveness, kProbability);
+  degraded.performance.pfd = fields[kDegraded.pfd].value_or(degraded.performance.pfd);
+  degraded.performance.effectiveness =
+      fields[kDegraded.effectiveness].value_or(barrier.nominal.effectiveness);
   return degraded;
 }
 
 void read_degradation(const PlantDraft& draft, const Value& section, const Tree& tree, Barrier& barrier) {
   const std::string& hazard = draft.plant.hazard.type;
-  if (!draft.file.find("hazard"))
+  if (!draft.file.find(kPlant.hazard))
     fail(section.position, "degradation depends on the hazard; add hazard: {{type: flood}}, or its like");
   if (!section.is_map())
     fail(section.position, "give the degradation by hazard, such as {{{}: 0.25}}", hazard);
@@ -65,25 +66,21 @@ void read_degradation(const PlantDraft& draft, const Value& section, const Tree&
 }
 
 void read_barrier(PlantDraft& draft, const Value& key, const Value& entry, Barrier& barrier) {
-  const Fields fields(draft.reading, entry, fmt::format("barrier '{}'", barrier.name),
-                      {"kind", "pfd", "effectiveness", "degradation", "reduces_radiation", "delays_failure",
-                       "cost", "shared"});
-  fields.required("kind", barrier.kind, [](const Value& value) {
-    return static_cast<models::BarrierKind>(read_choice(value, {"active", "passive"}));
-  });
+  const Fields fields(draft.reading, entry, kBarrier, fmt::format("barrier '{}'", barrier.name));
+  barrier.kind = fields[kBarrier.kind];
   Tree tree;
-  if (const Value* pfd = fields.find("pfd"); pfd && pfd->is_map() && !pfd->find("distribution")) {
-    barrier.nominal.pfd = tree.emplace(draft, *pfd).pfd();
+  if (const Value pfd = fields.value(kBarrier.pfd); pfd.is_map() && !is_uncertain(pfd)) {
+    barrier.nominal.pfd = tree.emplace(draft, pfd).pfd();
   } else {
-    fields.optional("pfd", barrier.nominal.pfd, kProbability);
+    draft.reading.attempt([&] { barrier.nominal.pfd = kBarrier.pfd.as<Number>()(pfd); });
   }
-  fields.optional("effectiveness", barrier.nominal.effectiveness, kProbability);
-  fields.optional("reduces_radiation", barrier.reduces_radiation, kProbability);
-  fields.optional("delays_failure", barrier.delays_failure, non_negative(Dimension::kTime));
-  fields.optional("cost", barrier.cost, non_negative());
-  fields.optional("shared", barrier.shared, read_flag);
+  barrier.nominal.effectiveness = fields[kBarrier.effectiveness];
+  barrier.reduces_radiation = fields[kBarrier.reduces_radiation];
+  barrier.delays_failure = fields[kBarrier.delays_failure];
+  barrier.cost = fields[kBarrier.cost];
+  barrier.shared = fields[kBarrier.shared];
   barrier.degraded = barrier.nominal;
-  if (const Value* degradation = fields.find("degradation"))
+  if (const Value* degradation = fields.find(kBarrier.degradation))
     return read_degradation(draft, *degradation, tree, barrier);
   draft.reading.warn(key.position,
                      fmt::format("barrier '{}' has no degradation, so it keeps its nominal values in the "
@@ -93,13 +90,13 @@ void read_barrier(PlantDraft& draft, const Value& key, const Value& entry, Barri
 
 std::vector<std::size_t> read_fitted(const PlantDraft& draft, const Value& value) {
   std::vector<std::size_t> units;
-  if (value.is_text() && lower(value.text) == "all") {
+  if (kAllUnits.matches(value)) {
     units.resize(draft.units.all().size());
     std::iota(units.begin(), units.end(), 0);
     return units;
   }
   std::vector<bool> listed(draft.units.all().size());
-  for (const Value& name : read_list(value, "[T1, T2], or the word all")) {
+  for (const Value& name : kFittedUnits.items(value)) {
     draft.reading.attempt([&] {
       const std::size_t u = draft.units(name);
       if (listed[u]) fail(name.position, "unit '{}' is listed twice; remove one", name.text);
@@ -126,10 +123,9 @@ void read_configurations(PlantDraft& draft, const Value& section) {
   read_entries(draft.reading, section, [&](const Value& key, const Value& entry) {
     models::Configuration configuration = draft.plant.without_barriers();
     configuration.name = read_name(key);
-    const Fields fields(draft.reading, entry, fmt::format("configuration '{}'", key.text),
-                        {"barriers", "degraded"});
-    fields.optional("degraded", configuration.degraded, read_flag);
-    fields.visit("barriers", [&](const Value& barriers) {
+    const Fields fields(draft.reading, entry, kConfiguration, fmt::format("configuration '{}'", key.text));
+    configuration.degraded = fields[kConfiguration.degraded];
+    fields.visit(kConfiguration.barriers, [&](const Value& barriers) {
       read_entries(draft.reading, barriers, [&](const Value& barrier, const Value& units) {
         configuration.fitted[draft.barriers(barrier)] = read_fitted(draft, units);
       });

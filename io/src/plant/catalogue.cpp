@@ -1,7 +1,5 @@
 #include "plant/catalogue.hpp"
 
-#include "yaml/fields.hpp"
-
 namespace natech::io {
 namespace {
 
@@ -21,12 +19,13 @@ const Value& catalogue() {
   return root;
 }
 
-Value from_catalogue(const std::string& section, const Value& value) {
+Value from_catalogue(const Name& kind, const Value& value) {
   Value merged = value.is_text() ? Value{.kind = Value::Kind::kMap, .position = value.position} : value;
-  const std::optional<Value> name = value.is_text() ? value : merged.take("catalogue");
+  const std::optional<Value> name = value.is_text() ? value : merged.take(kCatalogueKey);
   if (!name) return merged;
-  const Value& entries = *catalogue().find(section);
-  Value entry = entries.items[Names(fmt::format("entry of the catalogue's {}", section), &entries)(*name)];
+  const Value& entries = *catalogue().find(kind.catalogue);
+  Value entry =
+      entries.items[Names(fmt::format("entry of the catalogue's {}", kind.catalogue), &entries)(*name)];
   entry.take("summary");
   entry.take("source");
   merged.merge_under(entry);

@@ -24,27 +24,24 @@ struct FlameConditions {
 /// Degrees clockwise from north, or a point of the compass.
 double read_wind_bearing(const Value& value) {
   if (!value.is_text() || value.text.find_first_of("0123456789") != std::string::npos)
-    return Quantity{Dimension::kNumber, 0, 360}(value);
-  return 22.5 * static_cast<double>(read_choice(value, {"N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S",
-                                                        "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW"}));
+    return kWind.from.as<Number>()(value);
+  return kWind.from.as<Choice<double>>()(value);
 }
 
 FlameConditions read_flame_conditions(const PlantDraft& draft) {
   FlameConditions conditions;
   models::Weather& weather = conditions.weather;
-  draft.file.visit("wind", [&](const Value& value) {
-    const Fields fields(draft.reading, value, "the wind", {"speed", "from", "temperature", "humidity"});
-    fields.required("speed", weather.wind_speed, Quantity{Dimension::kSpeed, 0, 60});
-    if (weather.wind_speed > 0 || fields.find("from"))
-      fields.required("from", conditions.wind_from, read_wind_bearing);
-    fields.optional("temperature", weather.temperature, Quantity{Dimension::kTemperature, 200, 340});
-    fields.optional("humidity", weather.humidity, kProbability);
+  draft.file.visit(kPlant.wind, [&](const Value& value) {
+    const Fields fields(draft.reading, value, kWind);
+    weather.wind_speed = fields[kWind.speed];
+    if (weather.wind_speed > 0 || fields.find(kWind.from))
+      draft.reading.attempt([&] { conditions.wind_from = read_wind_bearing(fields.at(kWind.from)); });
+    weather.temperature = fields[kAir.temperature];
+    weather.humidity = fields[kAir.humidity];
   });
-  draft.reading.attempt([&] { (void)draft.file.one_of({"flame", "emissive_power"}, false); });
-  draft.file.optional("flame", conditions.model, [](const Value& value) {
-    return static_cast<models::EmissivePower>(read_choice(value, {"yellow-book", "mudan"}));
-  });
-  draft.file.optional("emissive_power", conditions.emissive_power, Quantity{Dimension::kFlux, 1, 500});
+  draft.reading.attempt([&] { draft.file.one_of(kPlant.brightness); });
+  conditions.model = draft.file[kPlant.flame];
+  conditions.emissive_power = draft.file[kPlant.emissive_power];
   return conditions;
 }
 
@@ -54,16 +51,15 @@ class SiteReader {
   explicit SiteReader(const PlantDraft& draft)
       : reading_(draft.reading),
         conditions_(read_flame_conditions(draft)),
-        substances_(read_substances(draft.reading, draft.file.find("substances"))) {
+        substances_(read_substances(draft.reading, draft.file.find(kPlant.substances))) {
     site_.wind_from = conditions_.wind_from;
   }
 
   void add(const models::Unit& unit, const Value& entry) {
-    for (const char* key : {"at", "diameter"}) {
-      if (!entry.find(key))
+    for (const Key* key : Keys{&kUnit.at, &kUnit.diameter}) {
+      if (!entry.find(*key))
         fail(entry.position, "computed radiation needs the place and size of unit '{}'; give it {}",
-             unit.name,
-             key == std::string_view("at") ? "'at: [x, y]', or in a table 'x' and 'y'" : "a 'diameter'");
+             unit.name, key == &kUnit.at ? "'at: [x, y]', or in a table 'x' and 'y'" : "a 'diameter'");
     }
     site_.tanks.push_back({*unit.at, *unit.diameter / 2, flame_of(unit, entry)});
   }
@@ -72,7 +68,7 @@ class SiteReader {
 
  private:
   const NamedSubstance& contents_of(const models::Unit& unit, const Value& entry) const {
-    const Value* name = entry.find("substance");
+    const Value* name = entry.find(kUnit.substance);
     if (!name) {
       fail(entry.position,
            "computed radiation needs to know what burns in unit '{}'; give it a 'substance', such as "
@@ -88,13 +84,13 @@ class SiteReader {
   }
 
   std::optional<std::size_t> flame_of(const models::Unit& unit, const Value& entry) {
-    const Value* own = entry.find("fire_diameter");
-    const double diameter = own ? non_negative(Dimension::kLength)(*own) : *unit.diameter;
+    const Value* own = entry.find(kUnit.fire_diameter);
+    const double diameter = own ? kUnit.fire_diameter(*own) : *unit.diameter;
     if (diameter == 0) return {};
     const NamedSubstance& fuel = contents_of(unit, entry);
-    const Position& named = entry.find("substance")->position;
-    const bool has_rate = fuel.given.contains("burning_rate");
-    const bool has_heat = fuel.given.contains("heat_of_combustion");
+    const Position& named = entry.find(kUnit.substance)->position;
+    const bool has_rate = fuel.given.contains(&kSubstance.burning_rate);
+    const bool has_heat = fuel.given.contains(&kSubstance.heat_of_combustion);
     if (!has_rate && !has_heat && !own) {
       warn_once(
           "fuel " + fuel.name, named,
@@ -105,7 +101,7 @@ class SiteReader {
     }
     if (!has_rate || !has_heat) {
       fail(named, "a fire of {} needs its '{}'; add it under 'substances'", fuel.name,
-           has_rate ? "heat_of_combustion" : "burning_rate");
+           has_rate ? kSubstance.heat_of_combustion.name : kSubstance.burning_rate.name);
     }
     if (unit.type == models::VesselType::kPressurised && !own) {
       warn_once("pressurised", entry.position,
@@ -114,7 +110,7 @@ class SiteReader {
                             unit.name));
     }
     const auto [place, added] = flames_.emplace(std::pair(fuel.name, diameter), site_.flames.size());
-    if (added) add_flame(fuel.data, diameter, (own ? own : entry.find("diameter"))->position);
+    if (added) add_flame(fuel.data, diameter, (own ? own : entry.find(kUnit.diameter))->position);
     return place->second;
   }
 
@@ -200,8 +196,7 @@ void compute_radiation(PlantDraft& draft, const Position& position) {
   }
   draft.reading.check();
   SiteReader reader(draft);
-  double cutoff = 0;
-  draft.file.optional("radiation_cutoff", cutoff, non_negative(Dimension::kFlux));
+  const double cutoff = draft.file[kPlant.radiation_cutoff];
   for (std::size_t u = 0; u < plant.units.size(); ++u)
     draft.reading.attempt([&] { reader.add(plant.units[u], draft.unit_entries[u]); });
   draft.reading.check();
@@ -214,7 +209,7 @@ void compute_radiation(PlantDraft& draft, const Position& position) {
       plant.computed_radiation.emplace(drop_weak_paths(plant.radiation, plant.units.size(), cutoff));
   if (computed.dropped_paths == 0) return;
   draft.reading.note(
-      draft.file.at("radiation_cutoff").position,
+      draft.file.at(kPlant.radiation_cutoff).position,
       fmt::format("dropped {} of {}; the largest sum dropped is {} kW/m², at unit '{}'",
                   computed.dropped_paths, counted(all, "path"), rounded_text(computed.largest_dropped),
                   plant.units[computed.most_affected].name));
@@ -223,17 +218,17 @@ void compute_radiation(PlantDraft& draft, const Position& position) {
 void warn_of_idle_layout_keys(const PlantDraft& draft) {
   if (draft.plant.computed_radiation) return;
   (void)read_flame_conditions(draft);  // for their errors
-  draft.file.visit("radiation_cutoff", non_negative(Dimension::kFlux));
+  (void)draft.file[kPlant.radiation_cutoff];
   draft.reading.check();
   const auto warn = [&](std::string_view key, const Value& value) {
     draft.reading.warn(value.position,
                        fmt::format("'{}' acts only on 'radiation: computed', so here it does nothing", key));
   };
-  for (const char* key : {"wind", "flame", "emissive_power", "radiation_cutoff"}) {
-    if (const Value* value = draft.file.find(key)) warn(key, *value);
+  for (const Key* key : Keys{&kPlant.wind, &kPlant.flame, &kPlant.emissive_power, &kPlant.radiation_cutoff}) {
+    if (const Value* value = draft.file.find(*key)) warn(*key, *value);
   }
   for (const Value& entry : draft.unit_entries) {
-    if (const Value* value = entry.find("fire_diameter")) return warn("fire_diameter", *value);
+    if (const Value* value = entry.find(kUnit.fire_diameter)) return warn(kUnit.fire_diameter, *value);
   }
 }
 

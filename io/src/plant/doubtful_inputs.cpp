@@ -30,7 +30,7 @@ void warn_of_bare_damage(const PlantDraft& draft) {
   const models::Plant& plant = draft.plant;
   if (plant.hazard.of.empty()) return;
   const auto damaged = [&](std::size_t u) { return plant.units[u].damage > 0; };
-  if (const UnitList rated(draft, "damage_rate", damaged); plant.resilience && !rated.names.empty()) {
+  if (const UnitList rated(draft, kUnit.damage_rate, damaged); plant.resilience && !rated.names.empty()) {
     draft.reading.warn(
         rated.position,
         fmt::format(
@@ -39,7 +39,7 @@ void warn_of_bare_damage(const PlantDraft& draft) {
             "hazard that one event and give its 'damage'",
             rounded_text(plant.resilience->return_period), enumerate(rated.names)));
   }
-  if (const UnitList fixed(draft, "damage", damaged); !fixed.names.empty()) {
+  if (const UnitList fixed(draft, kUnit.damage, damaged); !fixed.names.empty()) {
     draft.reading.warn(
         fixed.position,
         fmt::format("this holds in every event, however weak, so the annual rate of {} depends on "
@@ -59,15 +59,15 @@ void warn_if_return_period(Reading& reading, const Value* rate) {
 }
 
 void warn_of_return_periods(const PlantDraft& draft) {
-  if (const Value* hazard = draft.file.find("hazard"))
-    warn_if_return_period(draft.reading, hazard->find("frequency"));
-  const Value* risk = draft.file.find("risk");
-  if (const Value* criterion = risk ? risk->find("criterion") : nullptr)
-    warn_if_return_period(draft.reading, criterion->find("frequency"));
+  if (const Value* hazard = draft.file.find(kPlant.hazard))
+    warn_if_return_period(draft.reading, hazard->find(kHazard.frequency));
+  const Value* risk = draft.file.find(kPlant.risk);
+  if (const Value* criterion = risk ? risk->find(kRisk.criterion) : nullptr)
+    warn_if_return_period(draft.reading, criterion->find(kCriterion.frequency));
   for (const Value& entry : draft.unit_entries) {
-    const Value* faults = entry.find("mechanical");
+    const Value* faults = entry.find(kUnit.mechanical);
     if (!faults) continue;
-    for (const Value& fault : faults->items) warn_if_return_period(draft.reading, fault.find("rate"));
+    for (const Value& fault : faults->items) warn_if_return_period(draft.reading, fault.find(kFault.rate));
   }
 }
 
@@ -84,8 +84,8 @@ bool look_like_degrees(const std::vector<models::Point>& places) {
 
 void warn_of_degrees(const PlantDraft& draft) {
   const models::Plant& plant = draft.plant;
-  const UnitList bare(draft, "at",
-                      [&](std::size_t u) { return !has_unit(*draft.unit_entries[u].find("at")); });
+  const UnitList bare(draft, kUnit.at,
+                      [&](std::size_t u) { return !has_unit(*draft.unit_entries[u].find(kUnit.at)); });
   if (bare.names.empty()) return;
   std::vector<models::Point> places;
   for (const models::Unit& unit : plant.units) {
@@ -116,11 +116,11 @@ void warn_of_large_vessels(const PlantDraft& draft) {
   for (const models::VesselType type : {models::VesselType::kAtmospheric, models::VesselType::kPressurised}) {
     const bool atmospheric = type == models::VesselType::kAtmospheric;
     const models::Vessel largest{type, atmospheric ? 17'500.0 : 250.0};  // m³
-    const UnitList far(draft, "volume", [&](std::size_t u) {
+    const UnitList far(draft, kUnit.volume, [&](std::size_t u) {
       const models::Unit& unit = plant.units[u];
       const models::Vessel vessel{type, unit.volume.value_or(0)};
       if (!heated[u] || unit.type != type || vessel.volume <= largest.volume ||
-          draft.unit_entries[u].find("ttf_volume"))
+          draft.unit_entries[u].find(kUnit.ttf_volume))
         return false;
       const double ratio = vessel.time_to_failure(kAnyFlux) / largest.time_to_failure(kAnyFlux);
       return ratio > kFarFactor || ratio < 1 / kFarFactor;
@@ -136,7 +136,7 @@ void warn_of_large_vessels(const PlantDraft& draft) {
 }
 
 void note_faults_beside_risk(const PlantDraft& draft) {
-  const UnitList faulty(draft, "mechanical",
+  const UnitList faulty(draft, kUnit.mechanical,
                         [&](std::size_t u) { return !draft.plant.units[u].faults.empty(); });
   if (!draft.plant.risk || faulty.names.empty()) return;
   draft.reading.note(
@@ -177,8 +177,8 @@ std::vector<double> ignition_probabilities(const models::RiskSource& source, con
 void note_two_ignitions(const PlantDraft& draft) {
   const models::Plant& plant = draft.plant;
   if (!plant.risk || !plant.resilience) return;
-  const Value& section = draft.file.at("resilience");
-  const Value* given = section.find("ignition");
+  const Value& section = draft.file.at(kPlant.resilience);
+  const Value* given = section.find(kResilience.ignition);
   const double ignition = plant.resilience->ignition;
   std::set<const models::EventTree*> seen;
   for (const models::RiskSource& source : plant.risk->sources) {
@@ -193,7 +193,7 @@ void note_two_ignitions(const PlantDraft& draft) {
             "the risk with {}, from the event tree '{}'; neither uses the other's, so make them agree if "
             "they mean the same",
             rounded_text(ignition), rounded_text(own.front()),
-            draft.unit_entries[source.unit].find("event_tree")->text));
+            draft.unit_entries[source.unit].find(kUnit.event_tree)->text));
   }
 }
 

@@ -11,11 +11,9 @@
 namespace natech::io {
 namespace {
 
-using enum Dimension;
-
 const NamedSubstance& find_substance(const Fields& fields, const models::Unit& unit,
                                      const std::map<std::string, NamedSubstance>& substances) {
-  const Value* own = fields.find("substance");
+  const Value* own = fields.find(kRelease.substance);
   if (!own && unit.substance.empty())
     fail(fields.position(), "this effect needs a substance; give unit '{}' one, such as substance: gasoline",
          unit.name);
@@ -45,44 +43,53 @@ EffectInputs::EffectInputs(const Fields& fields, const models::Unit& unit,
                            const std::map<std::string, NamedSubstance>& substances)
     : fields_(fields), unit_(unit), substance_(find_substance(fields, unit, substances)) {}
 
-std::optional<double> EffectInputs::number(std::string_view key, const Quantity& quantity) const {
+std::optional<double> EffectInputs::number(const Optional<NumberOrFormula>& key) const {
   const Value* value = fields_.find(key);
-  if (!value) return std::nullopt;
-  if (!is_formula(*value)) return quantity(*value);
-  learn::Expression formula = read_expression(*value);
+  return value ? std::optional(evaluate(*value, key)) : std::nullopt;
+}
+
+double EffectInputs::number(const Defaulted<NumberOrFormula>& key) const {
+  return evaluate(fields_.value(key), key);
+}
+
+double EffectInputs::evaluate(const Value& value, const Quantity& quantity) const {
+  if (!is_formula(value)) return quantity(value);
+  learn::Expression formula = read_expression(value);
   formula.suggest = [&](std::string_view, const auto&) {
     return fmt::format(
         "give unit '{}' a value for it, among its 'properties' unless it is a size or the fill", unit_.name);
   };
-  Value result = *value;
+  Value result = value;
   result.text = fmt::format("{}", learn::evaluate(formula, models::named_values(unit_, {})));
   return quantity(result);
 }
 
-const models::Substance& EffectInputs::substance(std::initializer_list<const char*> needed) const {
-  for (const char* key : needed) {
+const models::Substance& EffectInputs::substance(Keys needed) const {
+  for (const Key* key : needed) {
     if (!substance_.given.contains(key)) {
       fail(fields_.position(),
            "this effect at unit '{}' needs the '{}' of {}; add it under 'substances', or use another effect",
-           unit_.name, key, substance_.name);
+           unit_.name, key->name, substance_.name);
     }
   }
   return substance_.data;
 }
 
 bool EffectInputs::is_liquefied(const models::Weather& weather) const {
-  if (!substance_.given.contains("boiling_point") || substance_.data.boiling_point >= weather.temperature)
+  if (!substance_.given.contains(&kSubstance.boiling_point) ||
+      substance_.data.boiling_point >= weather.temperature)
     return false;
-  substance({"molar_mass", "density", "heat_capacity", "heat_of_vaporisation"});
+  substance({&kSubstance.molar_mass, &kSubstance.density, &kSubstance.heat_capacity,
+             &kSubstance.heat_of_vaporisation});
   return true;
 }
 
 std::optional<double> EffectInputs::known_mass() const {
-  if (const auto given = number("mass", non_negative(kMass))) return given;
+  if (const auto given = number(kRelease.mass)) return given;
   std::optional<double> volume = unit_.volume;
   if (!volume && unit_.diameter && unit_.height)
     volume = std::numbers::pi / 4 * *unit_.diameter * *unit_.diameter * *unit_.height;
-  if (!volume || !substance_.given.contains("density")) return std::nullopt;
+  if (!volume || !substance_.given.contains(&kSubstance.density)) return std::nullopt;
   return *volume * unit_.fill.value_or(1) * substance_.data.density;
 }
 
@@ -98,18 +105,19 @@ bool EffectInputs::is_harmless() const {
 }
 
 double EffectInputs::unmitigated() const {
-  return 1 - number("mitigation", kProbability).value_or(0);
+  return 1 - number(kRelease.mitigation);
 }
 
 std::optional<double> EffectInputs::duration() const {
-  const auto minutes = number("duration", positive(kTime));
+  const auto minutes = number(kOutflow.duration);
   return minutes ? std::optional(*minutes * 60) : std::nullopt;
 }
 
 double EffectInputs::pool_area() const {
-  const auto area = number("area", positive(kArea));
-  if (const auto depth = number("depth", positive(kLength)))
-    return models::pool_area(mass() / substance({"density"}).density, *depth, area.value_or(HUGE_VAL));
+  const auto area = number(kPool.area);
+  if (const auto depth = number(kPool.depth))
+    return models::pool_area(mass() / substance({&kSubstance.density}).density, *depth,
+                             area.value_or(HUGE_VAL));
   if (!area)
     fail(fields_.position(),
          "this effect needs a pool of {}; give its 'area', or the 'depth' to which it spreads",
@@ -119,25 +127,24 @@ double EffectInputs::pool_area() const {
 
 double EffectInputs::hole_rate(const models::Weather& weather) const {
   if (!is_liquefied(weather)) {
-    fail(fields_.at("hole").position,
+    fail(fields_.at(kOutflow.hole).position,
          "a 'hole' is for a liquefied gas, which {} is not at {} K; give a 'rate' or a pool", substance_.name,
          weather.temperature);
   }
-  const double pressure = number("pressure", {kPressure, models::kAtmosphere})
-                              .value_or(substance_.data.saturation_pressure(weather.temperature));
-  const double head =
-      number("head", non_negative(kLength)).value_or(unit_.height.value_or(0) * unit_.fill.value_or(1));
-  const double rate = models::liquid_outflow(
-      {*number("hole", positive(kLength)), pressure - models::kAtmosphere, head}, substance_.data.density);
+  const double pressure =
+      number(kOutflow.pressure).value_or(substance_.data.saturation_pressure(weather.temperature));
+  const double head = number(kOutflow.head).value_or(unit_.height.value_or(0) * unit_.fill.value_or(1));
+  const double rate = models::liquid_outflow({*number(kOutflow.hole), pressure - models::kAtmosphere, head},
+                                             substance_.data.density);
   if (!(rate > 0))
     fail(fields_.position(), "nothing drives the liquid out; give a higher 'pressure' or a 'head'");
   return rate;
 }
 
 double EffectInputs::release_rate(const models::Weather& weather) const {
-  const std::string key = fields_.one_of({"rate", "hole"}, false);
-  if (key == "hole") return hole_rate(weather);
-  if (key == "rate") return *number("rate", positive(kMassFlow));
+  const Key* key = fields_.one_of(kOutflow.meter);
+  if (key == &kOutflow.hole) return hole_rate(weather);
+  if (key == &kOutflow.rate) return *number(kOutflow.rate);
   if (!duration())
     fail(fields_.position(),
          "this effect needs a release; give its 'rate', a 'hole', or the 'duration' in which the unit "
@@ -148,42 +155,45 @@ double EffectInputs::release_rate(const models::Weather& weather) const {
 models::Vapour EffectInputs::unmitigated_vapour(const models::Weather& weather,
                                                 models::RangeWarnings& warnings) const {
   const bool liquefied = is_liquefied(weather);
-  const bool metered = fields_.find("rate") || fields_.find("hole");
-  const bool pooled = fields_.find("area") || fields_.find("depth");
+  const bool metered = fields_.find(kOutflow.rate) || fields_.find(kOutflow.hole);
+  const bool pooled = fields_.find(kPool.area) || fields_.find(kPool.depth);
   // What a release means depends on the substance and not on the weather, or the cloud would jump at the
   // boiling point. A gas escapes as a spray, evenly within its 'duration'. A liquid is spilled into its pool
   // at once, and without a pool its 'rate' is one of vapour.
   constexpr double kStandardTemperature = 288.15;  // K
-  const bool gas =
-      substance_.given.contains("boiling_point") && substance_.data.boiling_point < kStandardTemperature;
-  const bool sprays = gas ? substance_.given.contains("heat_of_vaporisation") && (metered || known_mass())
-                          : liquefied && (pooled || !fields_.find("rate"));
+  const bool gas = substance_.given.contains(&kSubstance.boiling_point) &&
+                   substance_.data.boiling_point < kStandardTemperature;
+  const bool sprays =
+      gas ? substance_.given.contains(&kSubstance.heat_of_vaporisation) && (metered || known_mass())
+          : liquefied && (pooled || !fields_.find(kOutflow.rate));
   const bool flows = metered || (duration() && (sprays || liquefied));
   const double longest = duration().value_or(models::kToxicExposure);
   const double available = known_mass().value_or(HUGE_VAL);
-  if (!flows && (pooled || (!liquefied && substance_.given.contains("boiling_point")))) {
+  if (!flows && (pooled || (!liquefied && substance_.given.contains(&kSubstance.boiling_point)))) {
     // A covered pool lasts longer.
-    return models::pool_source(substance({"molar_mass", "boiling_point", "heat_of_vaporisation"}),
-                               pool_area(), available / unmitigated(), longest, weather, warnings);
+    return models::pool_source(
+        substance({&kSubstance.molar_mass, &kSubstance.boiling_point, &kSubstance.heat_of_vaporisation}),
+        pool_area(), available / unmitigated(), longest, weather, warnings);
   }
   const double rate = release_rate(weather);
   const double lasts = std::min(longest, available / rate);
   if (sprays) {
-    return models::flashing_source(
-        substance({"molar_mass", "heat_of_vaporisation"}), rate, lasts, pooled ? pool_area() : 0,
-        metered || gas ? models::Spill::kEven : models::Spill::kSudden, weather, longest);
+    return models::flashing_source(substance({&kSubstance.molar_mass, &kSubstance.heat_of_vaporisation}),
+                                   rate, lasts, pooled ? pool_area() : 0,
+                                   metered || gas ? models::Spill::kEven : models::Spill::kSudden, weather,
+                                   longest);
   }
   if (pooled)
     fail(fields_.position(), "the vapour of {} comes from a pool or at a 'rate'; remove one",
          substance_.name);
-  return {{rate, lasts, substance({"molar_mass"}).molar_mass, weather.temperature}};
+  return {{rate, lasts, substance({&kSubstance.molar_mass}).molar_mass, weather.temperature}};
 }
 
 models::Vapour EffectInputs::vapour(const models::Weather& weather, models::RangeWarnings& warnings) const {
   if (weather.wind_speed <= 0)
     fail(fields_.position(), "a cloud needs wind; give weather '{}' a 'wind_speed'", weather.name);
   models::Vapour vapour = unmitigated_vapour(weather, warnings);
-  const auto height = number("release_height", non_negative(kLength));
+  const auto height = number(kCloud.release_height);
   const double left = unmitigated();
   for (models::VapourSource& source : vapour) {
     source.rate *= left;

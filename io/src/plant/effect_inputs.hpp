@@ -1,5 +1,6 @@
 #pragma once
 
+#include "keys/effects.hpp"
 #include "natech/models/consequence/vapour_source.hpp"
 #include "natech/models/plant.hpp"
 #include "plant/substances.hpp"
@@ -15,9 +16,10 @@ class EffectInputs {
 
   [[nodiscard]] const Fields& fields() const { return fields_; }
   /// A number, with or without a unit, or a formula in the unit's values.
-  [[nodiscard]] std::optional<double> number(std::string_view key, const Quantity& quantity) const;
+  [[nodiscard]] std::optional<double> number(const Optional<NumberOrFormula>& key) const;
+  [[nodiscard]] double number(const Defaulted<NumberOrFormula>& key) const;
   /// Throws unless the substance has all these properties.
-  const models::Substance& substance(std::initializer_list<const char*> needed) const;
+  const models::Substance& substance(Keys needed) const;
   /// Whether the substance is a liquid that would boil in this weather.
   [[nodiscard]] bool is_liquefied(const models::Weather& weather) const;
 
@@ -34,6 +36,7 @@ class EffectInputs {
   [[nodiscard]] models::Vapour vapour(const models::Weather& weather, models::RangeWarnings& warnings) const;
 
  private:
+  [[nodiscard]] double evaluate(const Value& value, const Quantity& quantity) const;
   [[nodiscard]] std::optional<double> known_mass() const;
   [[nodiscard]] std::optional<double> duration() const;
   [[nodiscard]] double hole_rate(const models::Weather& weather) const;

@@ -26,24 +26,18 @@ std::string signature(const models::Unit& unit) {
 }
 
 models::Footprint read_table(const Value& table) {
-  constexpr std::string_view kExample = "[[0, 1], [80, 1], [120, 0]]";
   std::vector<std::pair<double, double>> points;
-  for (const Value& row : read_list(table, kExample)) {
+  for (const Value& row : kEffect.lethality.items(table)) {
     if (!row.is_list() || row.items.size() != 2)
       fail(row.position, "expected a distance and a probability of death, such as [80, 0.5]");
-    const double distance = non_negative(Dimension::kLength)(row.items[0]);
+    const double distance = kEffect.lethality.item.first(row.items[0]);
     if (!points.empty() && distance <= points.back().first)
       fail(row.position, "the distances must rise, and {} m follows {} m", distance, points.back().first);
-    points.emplace_back(distance, kProbability(row.items[1]));
+    points.emplace_back(distance, kEffect.lethality.item.second(row.items[1]));
   }
-  if (points.empty()) fail(table.position, "the table is empty; write one such as {}", kExample);
+  if (points.empty())
+    fail(table.position, "the table is empty; write one such as {}", kEffect.lethality.example);
   return models::table_footprint(std::move(points));
-}
-
-std::vector<std::string> effect_names() {
-  std::vector<std::string> names{"lethality"};
-  for (const PhysicalEffect& kind : physical_effects()) names.push_back(kind.name);
-  return names;
 }
 
 }  // namespace
@@ -59,14 +53,13 @@ struct EffectReader::State {
     return footprints;
   }
 
-  [[nodiscard]] Footprints physical(const PhysicalEffect& kind, Value parameters, const Position& position,
+  [[nodiscard]] Footprints physical(const Key& kind, const Value& parameters, const Position& position,
                                     const models::Unit& unit) const {
-    if (parameters.kind == Value::Kind::kEmpty) parameters.kind = Value::Kind::kMap;
-    const Fields fields(reading, parameters, fmt::format("the effect '{}'", kind.name), kind.keys);
-    for (const char* key : {"pressure", "head"}) {
-      if (kind.name != "fireball" && fields.find(key) && !fields.find("hole"))
-        fail(fields.at(key).position, "'{}' only sets the flow through a 'hole'; add one, or remove this",
-             key);
+    const Fields fields(reading, parameters, *kind.inner());
+    for (const Key* key : Keys{&kOutflow.pressure, &kOutflow.head}) {
+      if (fields.section().has(*key) && fields.find(*key) && !fields.find(kOutflow.hole))
+        fail(fields.at(*key).position, "'{}' only sets the flow through a 'hole'; add one, or remove this",
+             key->name);
     }
     const EffectInputs inputs(fields, unit, substances);
     if (inputs.is_harmless()) return in_any_weather(models::harmless_footprint());
@@ -74,7 +67,8 @@ struct EffectReader::State {
     std::map<std::string, std::string> weathers_by_warning;
     for (const models::Weather& one : weather) {
       models::RangeWarnings warnings;
-      footprints.push_back(std::make_shared<const models::Footprint>(kind.build(inputs, one, warnings)));
+      footprints.push_back(std::make_shared<const models::Footprint>(
+          physical_footprint(kEffect.kind.of(kind), inputs, one, warnings)));
       for (const std::string& warning : warnings) {
         std::string& names = weathers_by_warning[warning];
         names += (names.empty() ? "" : ", ") + one.name;
@@ -98,26 +92,19 @@ EffectReader::EffectReader(Reading& reading, const Value* substances, std::vecto
 EffectReader::~EffectReader() = default;
 
 void EffectReader::check_keys(const Value& effect) {
-  const Fields fields(state_->reading, effect, "an effect", effect_names());
-  const std::string name = fields.one_of(effect_names(), true);
-  for (const PhysicalEffect& kind : physical_effects()) {
-    if (kind.name == name && fields.at(name).kind != Value::Kind::kEmpty)
-      static_cast<void>(
-          Fields(state_->reading, fields.at(name), fmt::format("the effect '{}'", name), kind.keys));
-  }
+  const Fields fields(state_->reading, effect, kEffect);
+  const Key& kind = *fields.one_of(kEffect.kind);
+  if (kind.inner()) static_cast<void>(Fields(state_->reading, fields.at(kind), *kind.inner()));
 }
 
 Footprints EffectReader::read(const Value& effect, const models::Unit& unit) {
-  const std::vector<std::string> names = effect_names();
-  const Fields fields(state_->reading, effect, "an effect", names);
-  const std::string name = fields.one_of(names, true);
-  const std::string key = signature(effect) + (name == "lethality" ? "" : signature(unit));
+  const Fields fields(state_->reading, effect, kEffect);
+  const Key& kind = *fields.one_of(kEffect.kind);
+  const bool tabulated = &kind == &kEffect.lethality;
+  const std::string key = signature(effect) + (tabulated ? "" : signature(unit));
   if (const auto known = state_->built.find(key); known != state_->built.end()) return known->second;
-  for (const PhysicalEffect& kind : physical_effects()) {
-    if (kind.name == name)
-      return state_->built[key] = state_->physical(kind, fields.at(name), effect.position, unit);
-  }
-  return state_->built[key] = state_->in_any_weather(read_table(fields.at(name)));
+  return state_->built[key] = tabulated ? state_->in_any_weather(read_table(fields.at(kind)))
+                                        : state_->physical(kind, fields.at(kind), effect.position, unit);
 }
 
 }  // namespace natech::io

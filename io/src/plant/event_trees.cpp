@@ -22,10 +22,10 @@ struct TreeEntry {
 
 /// Whether `risk.domino` is set. Its errors are reported with the risk section.
 bool counts_domino(const PlantDraft& draft) {
-  const Value* risk = draft.file.find("risk");
-  const Value* domino = risk && risk->is_map() ? risk->find("domino") : nullptr;
+  const Value* risk = draft.file.find(kPlant.risk);
+  const Value* domino = risk && risk->is_map() ? risk->find(kRisk.domino) : nullptr;
   bool set = false;
-  if (domino) Reading().attempt([&] { set = read_flag(*domino); });
+  if (domino) Reading().attempt([&] { set = kRisk.domino(*domino); });
   return set;
 }
 
@@ -64,7 +64,7 @@ std::vector<engine::Parent> named_nodes(Reading& reading, const engine::Network&
   const Names nodes("node or barrier", node_names(network).all());
   std::vector<engine::Parent> parents;
   for (const Fields& outcome : outcomes) {
-    outcome.visit("given", [&](const Value& given) {
+    outcome.visit(kOutcome.given, [&](const Value& given) {
       read_entries(reading, given, [&](const Value& name, const Value& /*states*/) {
         const engine::Parent parent{static_cast<engine::NodeId>(nodes(name))};
         if (std::ranges::count(parents, parent) == 0) parents.push_back(parent);
@@ -80,19 +80,17 @@ void add_outcome_node(Reading& reading, const Value& list, bool domino, TreeEntr
   engine::Network& network = entry.tree->network;
   std::vector<Fields> outcomes;
   engine::Node node{.name = "outcome"};
-  for (const Value& item : read_list(
-           list, "[{name: pool fire, given: {Ignition: immediate}, effect: {pool_fire: {area: 3200}}}]")) {
-    const Fields& fields = outcomes.emplace_back(
-        reading, item, "an outcome", std::vector<std::string>{"name", "given", "effect", "burns"});
-    const std::string name = read_name(fields.at("name"));
+  for (const Value& item : kEventTree.outcomes.items(list)) {
+    const Fields& fields = outcomes.emplace_back(reading, item, kOutcome);
+    const std::string name = fields.get(kOutcome.name);
     if (std::ranges::count(node.states, name) > 0)
-      fail(fields.at("name").position, "the outcome '{}' is listed twice; rename one", name);
+      fail(fields.at(kOutcome.name).position, "the outcome '{}' is listed twice; rename one", name);
     if (domino && name == models::kEscalated)
-      fail(fields.at("name").position,
+      fail(fields.at(kOutcome.name).position,
            "with risk.domino, '{}' names the fires that spread; rename this outcome", name);
     node.states.push_back(name);
-    entry.burns.push_back(fields.find("burns") && read_flag(fields.at("burns")));
-    entry.effects.push_back(fields.at("effect"));
+    entry.burns.push_back(fields.get(kOutcome.burns));
+    entry.effects.push_back(fields.at(kOutcome.effect));
   }
   node.states.emplace_back();
   const std::vector<engine::Parent> parents = named_nodes(reading, network, outcomes);
@@ -101,12 +99,13 @@ void add_outcome_node(Reading& reading, const Value& list, bool domino, TreeEntr
   std::vector<bool> matched(entries.size() / width);
   for (std::size_t o = 0; o < width; ++o) {
     bool used = false;
-    for_each_match(read_given(network, parents, o < outcomes.size() ? outcomes[o].find("given") : nullptr),
-                   network.extents(parents), [&](std::size_t row) {
-                     if (matched[row]) return;
-                     used = matched[row] = true;
-                     entries[row * width + o] = 1;
-                   });
+    for_each_match(
+        read_given(network, parents, o < outcomes.size() ? outcomes[o].find(kOutcome.given) : nullptr),
+        network.extents(parents), [&](std::size_t row) {
+          if (matched[row]) return;
+          used = matched[row] = true;
+          entries[row * width + o] = 1;
+        });
     if (!used && o < outcomes.size())
       reading.warn(outcomes[o].position(),
                    "earlier outcomes match all that this one does, and the first match wins; move it up");
@@ -130,17 +129,17 @@ void check_one_node_each(const PlantDraft& draft, const EventTree& tree, const P
 }
 
 TreeEntry read_tree(PlantDraft& draft, const Value& given) {
-  Value value = from_catalogue("event_trees", given);
-  if (const Value* name = given.find("catalogue"); name && given.find("barriers")) {
-    if (const auto built_in = from_catalogue("event_trees", *name).take("barriers"))
-      value.find("barriers")->merge_under(*built_in);
+  Value value = from_catalogue(kEventTreeName, given);
+  if (const Value* name = given.find(kEventTree.catalogue); name && given.find(kEventTree.barriers)) {
+    if (const auto built_in = from_catalogue(kEventTreeName, *name).take(kEventTree.barriers))
+      value.find(kEventTree.barriers)->merge_under(*built_in);
   }
-  const Fields fields(draft.reading, value, "the event tree", {"nodes", "outcomes", "barriers", "escalated"});
+  const Fields fields(draft.reading, value, kEventTree);
   TreeEntry entry;
-  if (const Value* escalated = fields.find("escalated")) entry.escalated = *escalated;
+  if (const Value* escalated = fields.find(kEventTree.escalated)) entry.escalated = *escalated;
   engine::Network& network = entry.tree->network;
-  add_barrier_nodes(draft, fields.find("barriers"), given.position, *entry.tree);
-  if (const Value* nodes = fields.find("nodes")) {
+  add_barrier_nodes(draft, fields.find(kEventTree.barriers), given.position, *entry.tree);
+  if (const Value* nodes = fields.find(kEventTree.nodes)) {
     learn::Physics physics;
     read_nodes(draft.reading, *nodes, network, physics, {});
     if (network.dynamic() || !physics.inputs.empty() || !physics.limit_states.empty()) {
@@ -148,7 +147,7 @@ TreeEntry read_tree(PlantDraft& draft, const Value& given) {
            "an event tree has neither lags nor physics; use probabilities, tables and gates");
     }
   }
-  add_outcome_node(draft.reading, fields.at("outcomes"), counts_domino(draft), entry);
+  add_outcome_node(draft.reading, fields.at(kEventTree.outcomes), counts_domino(draft), entry);
   // A barrier that nothing in the tree refers to would only multiply the cases of the shared ones.
   const std::vector<bool> used =
       with_ancestors(network, {static_cast<engine::NodeId>(network.nodes.size() - 1)});
@@ -176,15 +175,15 @@ std::vector<models::SharedFootprint> read_escalated(EffectReader& effects, const
 std::vector<models::RiskSource> read_risk_sources(PlantDraft& draft,
                                                   const std::vector<models::Weather>& weather) {
   std::map<std::string, TreeEntry> trees;
-  draft.file.visit("event_trees", [&](const Value& section) {
+  draft.file.visit(kPlant.event_trees, [&](const Value& section) {
     read_entries(draft.reading, section,
                  [&](const Value& name, const Value& value) { trees[name.text] = read_tree(draft, value); });
   });
   draft.reading.check();
-  std::vector<std::string> names = catalogue().find("event_trees")->key_names();
+  std::vector<std::string> names = catalogue().find(kEventTreeName.catalogue)->key_names();
   for (const auto& tree : trees) names.insert(names.begin(), tree.first);
   const Names known("event tree", names);
-  EffectReader effects(draft.reading, draft.file.find("substances"), weather);
+  EffectReader effects(draft.reading, draft.file.find(kPlant.substances), weather);
   for (const auto& tree : trees) {  // also those that no unit takes
     for (const Value& effect : tree.second.effects)
       draft.reading.attempt([&] { effects.check_keys(effect); });
@@ -197,8 +196,9 @@ std::vector<models::RiskSource> read_risk_sources(PlantDraft& draft,
   std::vector<models::RiskSource> sources;
   for (std::size_t u = 0; u < draft.plant.units.size(); ++u) {
     const models::Unit& unit = draft.plant.units[u];
-    const Value* name = draft.unit_entries[u].find("event_tree");
-    if (!name && draft.file.find("risk") && (unit.damage > 0 || unit.fragility || unit.network_fragility)) {
+    const Value* name = draft.unit_entries[u].find(kUnit.event_tree);
+    if (!name && draft.file.find(kPlant.risk) &&
+        (unit.damage > 0 || unit.fragility || unit.network_fragility)) {
       draft.reading.warn(
           draft.unit_entries[u].position,
           fmt::format("unit '{}' can be damaged but has no event_tree, so it adds no risk; give it one",
@@ -213,7 +213,7 @@ std::vector<models::RiskSource> read_risk_sources(PlantDraft& draft,
     draft.reading.attempt([&] {
       if (!name) return;
       if (!trees.contains(known.all()[known(*name)])) trees.emplace(name->text, read_tree(draft, *name));
-      if (!unit.at && draft.file.find("risk"))
+      if (!unit.at && draft.file.find(kPlant.risk))
         fail(name->position, "unit '{}' is a source of risk, so it needs a position; add 'at: [x, y]'",
              unit.name);
       const TreeEntry& entry = trees.at(name->text);

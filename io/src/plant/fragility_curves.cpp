@@ -11,13 +11,6 @@ namespace {
 
 using models::FragilityCurve;
 
-const std::vector<std::string> kForms{"probit", "lognormal", "weibull", "table", "by_fill"};
-
-std::vector<std::string> forms_and(std::vector<std::string> keys) {
-  keys.insert(keys.end(), kForms.begin(), kForms.end());
-  return keys;
-}
-
 /// The intensities that the hazard is known to reach at a unit.
 struct IntensityRange {
   double least = HUGE_VAL;
@@ -26,13 +19,13 @@ struct IntensityRange {
 
 IntensityRange intensity_range(const PlantDraft& draft, const models::Unit& unit, const std::string& of) {
   const models::Hazard& hazard = draft.plant.hazard;
-  const Value* section = draft.file.find("hazard");
+  const Value* section = draft.file.find(kPlant.hazard);
   const Value* given = section ? section->find(of) : nullptr;
   const auto fixed = hazard.intensities.find(of);
   if (fixed != hazard.intensities.end() && given && given->is_map()) {
     constexpr double kTail = 1e-6;
     const learn::Distribution uncertain =
-        read_distribution(draft.reading, *given->find("distribution"), intensity_dimension(of));
+        read_distribution(draft.reading, *given->find(kUncertain.distribution), intensity_dimension(of));
     return {std::max(0.0, uncertain.quantile(kTail)), uncertain.upper_quantile(kTail)};
   }
   if (fixed != hazard.intensities.end()) return {fixed->second, fixed->second};
@@ -51,19 +44,20 @@ struct CurveReader {
   IntensityRange reached;
   double factor = 1;
 
-  [[nodiscard]] double intensity(const Value& value, const Quantity& quantity) const {
+  [[nodiscard]] double intensity(const Value& value, const Relative& type) const {
     if (value.is_map() && factor != 1 && has_unit(value))
       fail(value.position,
            "the fragility's 'unit' already applies here; write the distribution's numbers alone");
-    return quantity(value) * (has_unit(value) ? 1 : factor);
+    return type.in(dimension)(value) * (has_unit(value) ? 1 : factor);
   }
 
   [[nodiscard]] FragilityCurve table(const Value& list) const {
     FragilityCurve::Table points;
-    for (const Value& pair : read_list(list, "[[0, 0], [2, 0.4], [5, 1]]")) {
+    for (const Value& pair : kCurve.table.items(list)) {
       if (!pair.is_list() || pair.items.size() != 2)
         fail(pair.position, "expected [intensity, probability] here, with decimal points");
-      points.push_back({intensity(pair.items[0], non_negative(dimension)), kProbability(pair.items[1])});
+      points.push_back(
+          {intensity(pair.items[0], kCurve.table.item.first), kCurve.table.item.second(pair.items[1])});
       if (points.size() > 1 && points.back()[0] <= points[points.size() - 2][0])
         fail(pair.position, "the intensities must rise; put the points in order");
     }
@@ -115,42 +109,57 @@ struct CurveReader {
   }
 
   [[nodiscard]] FragilityCurve read(const Value& entry) const {
-    const Fields fields(reading, entry, "the fragility curve", kForms);
-    const std::string form = fields.one_of(kForms, true);
-    return read(form, fields.at(form));
+    const Fields fields(reading, entry, kCurve);
+    return read(fields, *fields.one_of(kCurve.form));
   }
 
-  [[nodiscard]] FragilityCurve read(const std::string& form, const Value& value) const {
-    if (form == "table") return table(value);
-    if (form == "by_fill") return by_fill(value);
-    if (form == "weibull") {
-      const Fields fields(reading, value, "the Weibull curve", {"scale", "shape"});
-      return {FragilityCurve::Weibull{intensity(fields.at("scale"), positive(dimension)),
-                                      positive()(fields.at("shape"))}};
+  [[nodiscard]] FragilityCurve read(const Fields& fields, const Key& form) const {
+    const Value& value = fields.at(form);
+    switch (kCurve.form.of(form)) {
+      case CurveForm::kProbit:
+        return probit(Fields(reading, value, kProbitCurve));
+      case CurveForm::kLognormal:
+        return lognormal(Fields(reading, value, kLognormalCurve));
+      case CurveForm::kWeibull:
+        return weibull(Fields(reading, value, kWeibullCurve));
+      case CurveForm::kTable:
+        return table(value);
+      case CurveForm::kByFill:
+        return by_fill(value);
     }
-    if (form == "probit") {
-      const Fields fields(reading, value, "the probit", {"k1", "k2"});
-      const double slope = Quantity{Dimension::kNumber, 0.02}(fields.at("k2"));
-      return {FragilityCurve::Lognormal{factor * std::exp((5 - any()(fields.at("k1"))) / slope), 1 / slope}};
-    }
-    const Fields fields(reading, value, "the lognormal curve", {"median", "mu", "beta"});
-    const bool median = fields.one_of({"median", "mu"}, true) == "median";
-    return {FragilityCurve::Lognormal{median ? intensity(fields.at("median"), positive(dimension))
-                                             : factor * std::exp(any()(fields.at("mu"))),
-                                      positive()(fields.at("beta"))}};
+    throw std::logic_error("unknown form of a curve");
+  }
+
+  [[nodiscard]] FragilityCurve probit(const Fields& fields) const {
+    const double slope = fields.get(kProbitCurve.k2);
+    return {
+        FragilityCurve::Lognormal{factor * std::exp((5 - fields.get(kProbitCurve.k1)) / slope), 1 / slope}};
+  }
+
+  [[nodiscard]] FragilityCurve lognormal(const Fields& fields) const {
+    const double median = fields.one_of(kLognormalCurve.centre) == &kLognormalCurve.median
+                              ? intensity(fields.at(kLognormalCurve.median), kLognormalCurve.median)
+                              : factor * std::exp(fields.get(kLognormalCurve.mu));
+    return {FragilityCurve::Lognormal{median, fields.get(kLognormalCurve.beta)}};
+  }
+
+  [[nodiscard]] FragilityCurve weibull(const Fields& fields) const {
+    return {FragilityCurve::Weibull{intensity(fields.at(kWeibullCurve.scale), kWeibullCurve.scale),
+                                    fields.get(kWeibullCurve.shape)}};
   }
 };
 
-NamedMechanism read_curves(PlantDraft& draft, const Fields& fields, const std::string& form,
+NamedMechanism read_curves(PlantDraft& draft, const Fields& fields, const Key& form,
                            const models::Unit& unit) {
   NamedMechanism result;
-  result.mechanism.of = read_intensity_name(fields.at("of"));
+  result.mechanism.of = fields.get(kMechanism.of);
   CurveReader reader{draft.reading, unit, intensity_dimension(result.mechanism.of),
                      intensity_range(draft, unit, result.mechanism.of)};
-  if (const Value* own = fields.find("unit"))
+  if (const Value* own = fields.find(kMechanism.unit))
     reader.factor = unit_factor(read_name(*own), reader.dimension, own->position);
   const Value& value = fields.at(form);
-  if (form != "states") return {{"", result.mechanism.of, {{0, reader.read(form, value)}}}, {"damaged"}};
+  if (&form != &kMechanism.states)
+    return {{"", result.mechanism.of, {{0, reader.read(fields, form)}}}, {"damaged"}};
   if (value.keys.empty())
     fail(value.position, "expected a curve for each damage state, from the lightest to the worst");
   for (std::size_t s = 0; s < value.keys.size(); ++s) {
@@ -166,17 +175,18 @@ NamedMechanism read_curves(PlantDraft& draft, const Fields& fields, const std::s
   return result;
 }
 
-NamedMechanism read_mechanism(PlantDraft& draft, const Value& given, const models::Unit& unit) {
-  const Value entry = from_catalogue("fragilities", given);
-  const Fields fields(draft.reading, entry, "the fragility",
-                      forms_and({"of", "unit", "states", "nrml", "id"}));
-  const std::string form = fields.one_of(forms_and({"states", "nrml"}), true);
-  for (const std::string key : {"of", "unit", "id"}) {
-    if (fields.find(key) && (key == "id") != (form == "nrml"))
-      fail(fields.at(key).position, "'{}' does not go with '{}'; remove it", key, form);
+NamedMechanism read_mechanism(PlantDraft& draft, const Value& given, const Section& section,
+                              const models::Unit& unit) {
+  const Value entry = from_catalogue(kFragilityName, given);
+  const Fields fields(draft.reading, entry, section);
+  const Key& form = *fields.one_of(kMechanism.source);
+  const bool from_file = &form == &kMechanism.nrml;
+  for (const Key* key : Keys{&kMechanism.of, &kMechanism.unit, &kMechanism.id}) {
+    if (fields.find(*key) && (key == &kMechanism.id) != from_file)
+      fail(fields.at(*key).position, "'{}' does not go with '{}'; remove it", key->name, form.name);
   }
-  NamedMechanism result = form == "nrml" ? read_nrml(draft, fields.at(form), fields.find("id"))
-                                         : read_curves(draft, fields, form, unit);
+  NamedMechanism result = from_file ? read_nrml(draft, fields.at(form), fields.find(kMechanism.id))
+                                    : read_curves(draft, fields, form, unit);
   const models::Hazard& hazard = draft.plant.hazard;
   const std::string& of = result.mechanism.of;
   if (of != hazard.of && !hazard.intensities.contains(of))
@@ -208,18 +218,17 @@ std::vector<std::string> merge_states(const std::vector<NamedMechanism>& mechani
 }  // namespace
 
 models::Fragility read_fragility(PlantDraft& draft, const Value& given, const models::Unit& unit) {
-  Value entry = given;
-  const std::optional<Value> damage_from = entry.take("damage_from");
+  const Value* damage_from = given.find(kLoss.damage_from);
   std::vector<NamedMechanism> mechanisms;
-  if (entry.find("mechanisms")) {
-    const Value& map = Fields(draft.reading, entry, "the fragility", {"mechanisms"}).at("mechanisms");
+  if (given.find(kJointFragility.mechanisms)) {
+    const Value& map = Fields(draft.reading, given, kJointFragility).at(kJointFragility.mechanisms);
     if (map.keys.empty())
       fail(map.position, "expected a fragility for each mechanism, as {{buckling: {{…}}, sliding: {{…}}}}");
     for (std::size_t m = 0; m < map.keys.size(); ++m)
-      mechanisms.emplace_back(read_mechanism(draft, map.items[m], unit)).mechanism.name =
+      mechanisms.emplace_back(read_mechanism(draft, map.items[m], kMechanism, unit)).mechanism.name =
           read_name(map.keys[m]);
   } else {
-    mechanisms.push_back(read_mechanism(draft, entry, unit));
+    mechanisms.push_back(read_mechanism(draft, given, kSingleFragility, unit));
   }
   models::Fragility fragility{merge_states(mechanisms, given.position)};
   const Names states("damage state", fragility.states);

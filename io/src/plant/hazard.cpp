@@ -1,4 +1,4 @@
-#include <algorithm>
+
 
 #include "natech/base/text.hpp"
 #include "plant/sections.hpp"
@@ -6,35 +6,29 @@
 namespace natech::io {
 
 const std::vector<std::pair<std::string, Dimension>>& known_intensities() {
-  using enum Dimension;
-  static const std::vector<std::pair<std::string, Dimension>> intensities{
-      {"depth", kLength}, {"velocity", kSpeed},   {"pga", kAcceleration}, {"sa", kAcceleration},
-      {"pgv", kSpeed},    {"wind_speed", kSpeed}, {"intensity", kNumber}};
+  static const auto intensities = [] {
+    std::vector<std::pair<std::string, Dimension>> all;
+    for (const Key* key : kIntensities.keys()) all.emplace_back(key->name, key->number()->dimension);
+    return all;
+  }();
   return intensities;
 }
 
 Dimension intensity_dimension(const std::string& name) {
-  const auto found = std::ranges::find(known_intensities(), name, &std::pair<std::string, Dimension>::first);
-  return found == known_intensities().end() ? Dimension::kNumber : found->second;
-}
-
-std::string read_intensity_name(const Value& value) {
-  std::vector<std::string> names;
-  for (const auto& intensity : known_intensities()) names.push_back(intensity.first);
-  return names[read_choice(value, names)];
+  const Key* key = kIntensities.find(name);
+  return key ? key->number()->dimension : Dimension::kNumber;
 }
 
 void read_hazard(PlantDraft& draft, const Value& section) {
-  std::vector<std::string> keys{"type", "frequency", "of", "curve", "sources", "integration", "dependence"};
-  for (const auto& intensity : known_intensities()) keys.push_back(intensity.first);
-  const Fields fields(draft.reading, section, "the hazard", keys);
+  const Fields fields(draft.reading, section, kHazard);
   models::Hazard& hazard = draft.plant.hazard;
-  fields.required("type", hazard.type, read_name);
-  fields.optional("frequency", hazard.frequency, positive(Dimension::kRate));
-  for (const auto& intensity : known_intensities()) {
-    fields.visit(intensity.first, [&](const Value& value) {
-      const double number = hazard.intensities[intensity.first] = non_negative(intensity.second)(value);
-      if (intensity.first == "pga" && number > 3) {
+  hazard.type = fields[kHazard.type];
+  hazard.frequency = fields[kHazard.frequency];
+  for (const Key* intensity : kIntensities.keys()) {
+    fields.visit(*intensity, [&](const Value& value) {
+      const double number = (*intensity->number())(value);
+      hazard.intensities[std::string(intensity->name)] = number;
+      if (intensity == &kIntensities.pga && number > 3) {
         draft.reading.warn(value.position,
                            fmt::format("a PGA of {} g is beyond almost any earthquake; if it is in "
                                        "m/s², write '{} m/s2'",
@@ -42,38 +36,34 @@ void read_hazard(PlantDraft& draft, const Value& section) {
       }
     });
   }
-  fields.optional("of", hazard.of, read_intensity_name);
-  if (!fields.find("of")) {
-    for (const char* key : {"curve", "sources", "integration", "dependence"}) {
-      if (fields.find(key))
-        fail(fields.at(key).position,
-             "'{}' is for an intensity that varies between events; name it, as in 'of: pga'", key);
+  hazard.of = fields[kHazard.of].value_or("");
+  if (!fields.find(kHazard.of)) {
+    for (const Key* key : Keys{&kHazard.curve, &kHazard.sources, &kHazard.integration, &kHazard.dependence}) {
+      if (fields.find(*key))
+        fail(fields.at(*key).position,
+             "'{}' is for an intensity that varies between events; name it, as in 'of: pga'", key->name);
     }
     return;
   }
   if (hazard.of.empty()) return;
-  for (const std::string& key : {std::string("frequency"), hazard.of}) {
-    if (fields.find(key))
-      fail(fields.at(key).position, "with 'of', a curve or a source model gives the {}; remove one of them",
-           key);
+  for (const Key* key : Keys{&kHazard.frequency, kIntensities.find(hazard.of)}) {
+    if (fields.find(*key))
+      fail(fields.at(*key).position, "with 'of', a curve or a source model gives the {}; remove one of them",
+           key->name);
   }
-  fields.optional("dependence", hazard.shared, [](const Value& value) {
-    return read_choice(value, {"shared", "independent"}) == 0;
-  });
-  fields.optional("integration", hazard.by_levels, [](const Value& value) {
-    return read_choice(value, {"exact", "levels"}) == 1;
-  });
-  const std::string form = fields.one_of({"curve", "sources"}, false);
-  if (form == "sources" && hazard.by_levels)
-    fail(fields.at("integration").position, "only a hazard curve has levels; remove this");
+  hazard.shared = fields[kHazard.dependence];
+  hazard.by_levels = fields[kHazard.integration];
+  const Key* form = fields.one_of(kHazard.variation);
+  if (form == &kHazard.sources && hazard.by_levels)
+    fail(fields.at(kHazard.integration).position, "only a hazard curve has levels; remove this");
   // In place even if reading fails, so that the units do not add errors of their own.
-  if (form == "curve") {
+  if (form == &kHazard.curve) {
     hazard.curve.emplace();
-    hazard.curve = read_hazard_curve(draft, fields.at(form));
+    hazard.curve = read_hazard_curve(draft, fields.at(*form));
   }
-  if (form == "sources") {
+  if (form == &kHazard.sources) {
     hazard.sources.emplace();
-    hazard.sources = read_sources(draft, fields.at(form));
+    hazard.sources = read_sources(draft, fields.at(*form));
   }
 }
 

@@ -69,7 +69,7 @@ std::vector<Point> read_openquake(PlantDraft& draft, const std::shared_ptr<const
          "export the curve again");
   const double factor =
       openquake_factor(draft, header_value(head, "imt"), draft.plant.hazard.of, {source, 1, 1});
-  const std::size_t wanted = site ? read_count(*site, 1, 1'000'000'000) : 1;
+  const std::size_t wanted = site ? kCurveFile.site(*site) : 1;
   CsvReader table(draft.reading, source, {"lon", "lat"});
   std::vector<Point> points;
   std::size_t sites = 0;
@@ -106,7 +106,7 @@ std::vector<Point> read_curve_table(PlantDraft& draft, const std::shared_ptr<con
   std::vector<Point> points;
   while (table.next()) {
     points.push_back({table.quantity(*levels, level),
-                      rates ? table.quantity(*rates, non_negative(Dimension::kRate))
+                      rates ? table.quantity(*rates, kHazardPoint.second)
                             : 1 / table.quantity(*periods, positive(Dimension::kYears)),
                       table.position(*levels)});
   }
@@ -142,21 +142,20 @@ HazardCurve read_hazard_curve(PlantDraft& draft, const Value& value) {
   if (of.empty())
     fail(value.position,
          "a hazard curve needs to know its intensity; add 'of: pga', or its like, to the hazard");
-  const Quantity level = positive(intensity_dimension(of));
+  const Quantity level = kHazardPoint.first.in(intensity_dimension(of));
   if (value.is_list()) {
     std::vector<Point> points;
     for (const Value& pair : value.items) {
       if (pair.items.size() != 2 || !pair.is_list())
         fail(pair.position, "expected [intensity, annual rate] here, with decimal points");
-      points.push_back({level(pair.items[0]), non_negative(Dimension::kRate)(pair.items[1]), pair.position});
+      points.push_back({level(pair.items[0]), kHazardPoint.second(pair.items[1]), pair.position});
     }
     return checked_curve(draft.reading, points, value.position);
   }
   std::optional<Fields> fields;
-  if (value.is_map())
-    fields.emplace(draft.reading, value, "the hazard curve", std::vector<std::string>{"file", "site"});
-  const Value* site = fields ? fields->find("site") : nullptr;
-  const auto source = open_linked(draft, fields ? fields->at("file") : value);
+  if (value.is_map()) fields.emplace(draft.reading, value, kCurveFile);
+  const Value* site = fields ? fields->find(kCurveFile.site) : nullptr;
+  const auto source = open_linked(draft, fields ? fields->at(kCurveFile.file) : value);
   const bool openquake = !openquake_head(*source).empty();
   if (site && !openquake) fail(site->position, "only OpenQuake's exports have several sites; remove this");
   std::vector<Point> points = openquake ? read_openquake(draft, source, site, value.position)

@@ -38,7 +38,7 @@ void warn_of_unreachable_units(const PlantDraft& draft) {
   Position first;
   for (std::size_t u = 0; u < reached.size(); ++u) {
     const Value& entry = draft.unit_entries[u];
-    if (reached[u] || entry.find("damage") || entry.find("damage_rate")) continue;
+    if (reached[u] || entry.find(kUnit.damage) || entry.find(kUnit.damage_rate)) continue;
     if (names.empty()) first = entry.position;
     names.push_back(fmt::format("'{}'", draft.plant.units[u].name));
   }
@@ -56,7 +56,7 @@ void warn_of_unfitted_barriers(const PlantDraft& draft) {
     if (draft.options.placing && plant.barriers[b].cost) continue;
     if (std::ranges::any_of(plant.configurations, [&](const auto& c) { return !c.fitted[b].empty(); }))
       continue;
-    draft.reading.warn(draft.file.at("barriers").keys[b].position,
+    draft.reading.warn(draft.file.at(kPlant.barriers).keys[b].position,
                        fmt::format("barrier '{0}' is never fitted, so it protects nothing; add it to a "
                                    "configuration, as in 'barriers: {{{0}: all}}'",
                                    plant.barriers[b].name));

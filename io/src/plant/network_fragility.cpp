@@ -28,7 +28,7 @@ models::NetworkStudy read_named_network(Reading& reading, const Value& path) {
     return study_of(reading, read_exchange(reading, source, *format), {source}, options);
   }
   const Value root = read_yaml(reading, path.text, path.position);
-  if (root.find("units"))
+  if (root.find(kPlant.units))
     fail(path.position, "this is a plant, and one plant cannot include another; name a network");
   return read_network(reading, root, options);
 }
@@ -52,11 +52,12 @@ std::shared_ptr<const models::Variant> read_linked_network(PlantDraft& draft, co
 
 models::NetworkFragility read_network_fragility(PlantDraft& draft, const Value& entry,
                                                 const models::Unit& unit) {
-  const Fields fields(draft.reading, entry, "the fragility", {"network", "target", "set", "shared"});
-  models::NetworkFragility fragility{read_linked_network(draft, fields.at("network"))};
-  fragility.path = fields.at("network").position.source->folder / read_name(fields.at("network"));
+  const Fields fields(draft.reading, entry, kNetworkFragility);
+  models::NetworkFragility fragility{read_linked_network(draft, fields.at(kNetworkFragility.network))};
+  fragility.path = fields.at(kNetworkFragility.network).position.source->folder /
+                   read_name(fields.at(kNetworkFragility.network));
   const engine::Network& network = fragility.model->network;
-  const Value& target = fields.at("target");
+  const Value& target = fields.at(kNetworkFragility.target);
   fragility.target = static_cast<engine::NodeId>(node_names(network)(target));
   if (network.nodes[fragility.target].states.size() != 2)
     fail(target.position,
@@ -64,7 +65,7 @@ models::NetworkFragility read_network_fragility(PlantDraft& draft, const Value& 
          target.text);
   warn_if_truth_in_doubt(draft.reading, network.nodes[fragility.target], target.position, "damage");
   const Names settable("constant or continuous node", settable_names(*fragility.model));
-  fields.visit("set", [&](const Value& section) {
+  fields.visit(kNetworkFragility.set, [&](const Value& section) {
     read_entries(draft.reading, section, [&](const Value& name, const Value& value) {
       const learn::Expression& expression = fragility.set[settable.all()[settable(name)]] =
           read_expression(value);
@@ -74,7 +75,8 @@ models::NetworkFragility read_network_fragility(PlantDraft& draft, const Value& 
       (void)evaluate(expression, values);
     });
   });
-  fields.visit("shared", [&](const Value& list) { read_shared_causes(draft, list, fragility); });
+  fields.visit(kNetworkFragility.shared,
+               [&](const Value& list) { read_shared_causes(draft, list, fragility); });
   fragility.own_chance =
       !std::ranges::includes(fragility.shared, random_causes(fragility, {fragility.target}));
   return fragility;

@@ -12,30 +12,27 @@
 namespace natech::io {
 namespace {
 
-using enum Dimension;
 using models::Air;
 using models::Footprint;
 using models::RangeWarnings;
 using models::Weather;
 
 Footprint pool_fire(const EffectInputs& inputs, const Weather& weather, RangeWarnings& warnings) {
-  auto model = models::EmissivePower::kYellowBook;
-  if (inputs.fields().one_of({"flame", "emissive_power"}, false) == "flame")
-    model = static_cast<models::EmissivePower>(
-        read_choice(inputs.fields().at("flame"), {"yellow-book", "mudan"}));
-  models::PoolFire fire = models::pool_fire(models::pool_diameter(inputs.pool_area()),
-                                            inputs.substance({"burning_rate", "heat_of_combustion"}), model,
-                                            Air::of(weather), warnings);
-  if (const auto power = inputs.number("emissive_power", {kFlux, 1, 500})) fire.emissive_power = *power * 1e3;
+  inputs.fields().one_of(kPoolFire.brightness);
+  const models::EmissivePower model = inputs.fields().get(kPoolFire.flame);
+  models::PoolFire fire =
+      models::pool_fire(models::pool_diameter(inputs.pool_area()),
+                        inputs.substance({&kSubstance.burning_rate, &kSubstance.heat_of_combustion}), model,
+                        Air::of(weather), warnings);
+  if (const auto power = inputs.number(kPoolFire.emissive_power)) fire.emissive_power = *power * 1e3;
   fire.emissive_power *= inputs.unmitigated();
   return fire.footprint();
 }
 
 Footprint jet_fire(const EffectInputs& inputs, const Weather& weather, RangeWarnings& warnings) {
-  const models::Substance& fuel = inputs.substance({"molar_mass", "heat_of_combustion"});
-  models::Jet jet{.rate = inputs.release_rate(weather),
-                  .angle = inputs.number("angle", {kNumber, 0, 90}).value_or(45)};
-  const auto speed = inputs.number("speed", positive(kSpeed));
+  const models::Substance& fuel = inputs.substance({&kSubstance.molar_mass, &kSubstance.heat_of_combustion});
+  models::Jet jet{.rate = inputs.release_rate(weather), .angle = inputs.number(kJetFire.angle)};
+  const auto speed = inputs.number(kJetFire.speed);
   if (!speed && !inputs.is_liquefied(weather))
     fail(inputs.fields().position(),
          "only a liquefied gas gives its own jet speed; add the expanded jet's 'speed'");
@@ -46,8 +43,8 @@ Footprint jet_fire(const EffectInputs& inputs, const Weather& weather, RangeWarn
 }
 
 Footprint fireball(const EffectInputs& inputs, const Weather& weather, RangeWarnings& warnings) {
-  const models::Substance& fuel = inputs.substance({"heat_of_combustion"});
-  const auto pressure = inputs.number("pressure", positive(kPressure));
+  const models::Substance& fuel = inputs.substance({&kSubstance.heat_of_combustion});
+  const auto pressure = inputs.number(kFireball.pressure);
   if (!pressure && !inputs.is_liquefied(weather))
     fail(inputs.fields().position(),
          "only a liquefied gas gives its own pressure; add the 'pressure' at which the vessel bursts");
@@ -58,61 +55,60 @@ Footprint fireball(const EffectInputs& inputs, const Weather& weather, RangeWarn
   return ball.footprint();
 }
 
-models::FlammableCloud flammable_cloud(const EffectInputs& inputs, const Weather& weather,
-                                       RangeWarnings& warnings) {
-  const double limit = inputs.substance({"lower_flammable_limit"}).lower_flammable_limit *
-                       inputs.number("share_of_limit", {kShare, 0.1, 1}).value_or(1);
+/// Out to where the vapour has this share of its lower flammable limit.
+models::FlammableCloud flammable_cloud(const EffectInputs& inputs, double share_of_limit,
+                                       const Weather& weather, RangeWarnings& warnings) {
+  const double limit =
+      inputs.substance({&kSubstance.lower_flammable_limit}).lower_flammable_limit * share_of_limit;
   return models::flammable_cloud(inputs.vapour(weather, warnings), weather, limit, warnings);
 }
 
 Footprint flash_fire(const EffectInputs& inputs, const Weather& weather, RangeWarnings& warnings) {
-  return flammable_cloud(inputs, weather, warnings).footprint;
+  return flammable_cloud(inputs, inputs.number(kFlashFire.share_of_limit), weather, warnings).footprint;
 }
-
-const std::vector<std::string> kCloudKeys{"rate",     "hole", "pressure", "head",
-                                          "duration", "area", "depth",    "release_height"};
 
 /// The cloud from a release, or else a given mass at the unit.
 models::FlammableCloud exploding_cloud(const EffectInputs& inputs, const Weather& weather,
                                        RangeWarnings& warnings) {
-  const auto mass = inputs.number("cloud_mass", positive(kMass));
-  if (!mass) return flammable_cloud(inputs, weather, warnings);
-  for (const std::string& key : kCloudKeys)
-    static_cast<void>(inputs.fields().one_of({"cloud_mass", key}, true));
+  const auto mass = inputs.number(kExplosion.cloud_mass);
+  if (!mass) return flammable_cloud(inputs, 1, weather, warnings);
+  for (const Key* key : kCloud.keys()) inputs.fields().refuse_both(kExplosion.cloud_mass, *key);
   return {.mass = *mass * inputs.unmitigated(), .footprint = models::harmless_footprint()};
 }
 
 Footprint explosion(const EffectInputs& inputs, const Weather& weather, RangeWarnings& warnings) {
-  const Value* harm = inputs.fields().find("harm");
-  return models::explosion_footprint(
-      exploding_cloud(inputs, weather, warnings), inputs.substance({"heat_of_combustion"}).heat_of_combustion,
-      inputs.number("yield", kProbability).value_or(0.03),
-      static_cast<models::BlastHarm>(harm ? read_choice(*harm, {"hse", "lung", "purple-book"}) : 0),
-      warnings);
+  return models::explosion_footprint(exploding_cloud(inputs, weather, warnings),
+                                     inputs.substance({&kSubstance.heat_of_combustion}).heat_of_combustion,
+                                     inputs.number(kExplosion.yield), inputs.fields().get(kExplosion.harm),
+                                     warnings);
 }
 
 Footprint toxic(const EffectInputs& inputs, const Weather& weather, RangeWarnings& warnings) {
-  const models::ToxicProbit& probit = inputs.substance({"toxic"}).toxic;
+  const models::ToxicProbit& probit = inputs.substance({&kSubstance.toxic}).toxic;
   return models::toxic_footprint(inputs.vapour(weather, warnings), weather, probit, warnings);
-}
-
-std::vector<std::string> keys(std::vector<std::string> own, const std::vector<std::string>& shared = {}) {
-  own.insert(own.end(), shared.begin(), shared.end());
-  own.insert(own.end(), {"substance", "mass", "mitigation"});
-  return own;
 }
 
 }  // namespace
 
-const std::vector<PhysicalEffect>& physical_effects() {
-  static const std::vector<PhysicalEffect> effects{
-      {"pool_fire", keys({"area", "depth", "flame", "emissive_power"}), pool_fire},
-      {"jet_fire", keys({"rate", "hole", "pressure", "head", "duration", "speed", "angle"}), jet_fire},
-      {"fireball", keys({"pressure"}), fireball},
-      {"flash_fire", keys({"share_of_limit"}, kCloudKeys), flash_fire},
-      {"explosion", keys({"cloud_mass", "yield", "harm"}, kCloudKeys), explosion},
-      {"toxic", keys({}, kCloudKeys), toxic}};
-  return effects;
+Footprint physical_footprint(EffectKind kind, const EffectInputs& inputs, const Weather& weather,
+                             RangeWarnings& warnings) {
+  switch (kind) {
+    case EffectKind::kPoolFire:
+      return pool_fire(inputs, weather, warnings);
+    case EffectKind::kJetFire:
+      return jet_fire(inputs, weather, warnings);
+    case EffectKind::kFireball:
+      return fireball(inputs, weather, warnings);
+    case EffectKind::kFlashFire:
+      return flash_fire(inputs, weather, warnings);
+    case EffectKind::kExplosion:
+      return explosion(inputs, weather, warnings);
+    case EffectKind::kToxic:
+      return toxic(inputs, weather, warnings);
+    case EffectKind::kLethality:
+      break;
+  }
+  throw std::logic_error("this effect has no physical model");
 }
 
 }  // namespace natech::io

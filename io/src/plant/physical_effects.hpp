@@ -4,12 +4,9 @@
 
 namespace natech::io {
 
-struct PhysicalEffect {
-  std::string name;
-  std::vector<std::string> keys;
-  models::Footprint (*build)(const EffectInputs&, const models::Weather&, models::RangeWarnings&);
-};
-
-[[nodiscard]] const std::vector<PhysicalEffect>& physical_effects();
+/// Of any kind of effect but the table of lethality.
+[[nodiscard]] models::Footprint physical_footprint(EffectKind kind, const EffectInputs& inputs,
+                                                   const models::Weather& weather,
+                                                   models::RangeWarnings& warnings);
 
 }  // namespace natech::io

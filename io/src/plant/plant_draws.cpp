@@ -31,7 +31,7 @@ struct UncertainInput {
 };
 
 const Value* discrete_values(const Value& number) {
-  const Value* map = number.find("distribution")->find("discrete");
+  const Value* map = number.find(kUncertain.distribution)->find(kDistribution.discrete);
   return map && map->is_map() && !map->keys.empty() ? map : nullptr;
 }
 
@@ -146,14 +146,14 @@ std::optional<models::UncertainPlant> read_uncertain_plant(const Value& root, co
       reader.options.networks[unit.network_fragility->path] = unit.network_fragility->model;
   }
   const std::size_t count = inputs.size();
-  const Value* hazard = root.find("hazard");
+  const Value* hazard = root.find(kPlant.hazard);
   for (const auto& [name, dimension] : known_intensities()) {
     const Value* value = hazard ? hazard->find(name) : nullptr;
     if (!value || !value->is_map()) continue;
     const auto input = std::ranges::find(inputs, origin_of(*value), &UncertainInput::origin);
     if (input->copies > 1) continue;  // it stands elsewhere too, and must be drawn with that
     Reading reading;
-    reader.intensities[name] = read_distribution(reading, *value->find("distribution"), dimension);
+    reader.intensities[name] = read_distribution(reading, *value->find(kUncertain.distribution), dimension);
     inputs.erase(input);
   }
   const std::size_t draws = at_means.uncertainty_draws;

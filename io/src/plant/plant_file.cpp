@@ -19,33 +19,31 @@ models::Plant read_plant(Reading& reading, const Value& given, const PlantOption
   for_each_uncertain(root, [](Value& value) {
     if (value.text.empty()) value.text = "mean";
   });
-  if (Value* barriers = root.find("barriers"); barriers && barriers->is_map()) {
-    for (Value& entry : barriers->items) reading.attempt([&] { entry = from_catalogue("barriers", entry); });
+  if (Value* barriers = root.find(kPlant.barriers); barriers && barriers->is_map()) {
+    for (Value& entry : barriers->items)
+      reading.attempt([&] { entry = from_catalogue(kBarrierName, entry); });
   }
-  if (Value* units = root.find("units"); units && units->is_text())
-    *units = read_unit_table(reading, *units, root.find("defaults"));
-  const Fields file(reading, root, "a plant",
-                    {"name", "description", "format", "hazard", "defaults", "units", "radiation", "barriers",
-                     "configurations", "resilience", "uncertainty", "event_trees", "substances", "risk",
-                     "wind", "flame", "emissive_power", "radiation_cutoff"});
-  PlantDraft draft{reading, file, options, Names("unit", file.find("units")),
-                   Names("barrier", file.find("barriers"))};
+  if (Value* units = root.find(kPlant.units); units && units->is_text())
+    *units = read_unit_table(reading, *units, root.find(kPlant.defaults));
+  const Fields file(reading, root, kPlant);
+  PlantDraft draft{reading, file, options, Names("unit", file.find(kPlant.units)),
+                   Names("barrier", file.find(kPlant.barriers))};
   draft.networks = options.networks;
   read_heading(file, draft.plant.name, draft.plant.description);
-  const auto section = [&](std::string_view key, void (*read)(PlantDraft&, const Value&)) {
+  const auto section = [&](const Key& key, void (*read)(PlantDraft&, const Value&)) {
     file.visit(key, [&](const Value& value) { read(draft, value); });
   };
-  section("hazard", read_hazard);
-  reading.attempt([&] { read_units(draft, file.at("units")); });
-  section("radiation", read_radiation);
-  section("barriers", read_barriers);
-  section("configurations", read_configurations);
-  section("resilience", read_resilience);
-  section("risk", read_risk);
-  if (!file.find("risk")) reading.attempt([&] { (void)read_risk_sources(draft, {{}}); });  // for their errors
-  file.visit("uncertainty", [&](const Value& value) {
-    draft.plant.uncertainty_draws =
-        read_count(Fields(reading, value, "uncertainty", {"samples"}).at("samples"), 20, 1'000'000);
+  section(kPlant.hazard, read_hazard);
+  reading.attempt([&] { read_units(draft, file.at(kPlant.units)); });
+  section(kPlant.radiation, read_radiation);
+  section(kPlant.barriers, read_barriers);
+  section(kPlant.configurations, read_configurations);
+  section(kPlant.resilience, read_resilience);
+  section(kPlant.risk, read_risk);
+  if (!file.find(kPlant.risk))
+    reading.attempt([&] { (void)read_risk_sources(draft, {{}}); });  // for their errors
+  file.visit(kPlant.uncertainty, [&](const Value& value) {
+    draft.plant.uncertainty_draws = Fields(reading, value, kUncertainty).get(kUncertainty.samples);
   });
   if (draft.plant.configurations.empty())
     draft.plant.configurations.push_back(draft.plant.without_barriers());

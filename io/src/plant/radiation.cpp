@@ -92,7 +92,7 @@ void read_matrix(PlantDraft& draft, const Value& path) {
         fail(table.position(c), "'{}' leaves this heat unknown; give it, or write 0 or nothing for none",
              table.text(c));
       }
-      add_path(draft, fire, *receiver, table.quantity(c, non_negative(Dimension::kFlux)), row);
+      add_path(draft, fire, *receiver, table.quantity(c, kPathFlux), row);
     }
   }
   if (std::ranges::count(seen, true) == 0)
@@ -116,13 +116,12 @@ void read_matrix(PlantDraft& draft, const Value& path) {
 }  // namespace
 
 void read_radiation(PlantDraft& draft, const Value& section) {
-  if (section.is_text() && lower(section.text) == "computed")
-    return compute_radiation(draft, section.position);
+  if (kComputed.matches(section)) return compute_radiation(draft, section.position);
   if (section.is_text()) return read_matrix(draft, section);
   read_entries(draft.reading, section, [&](const Value& key, const Value& receivers) {
     const std::size_t fire = draft.units(key);
     read_entries(draft.reading, receivers, [&](const Value& receiver, const Value& flux) {
-      add_path(draft, fire, draft.units(receiver), non_negative(Dimension::kFlux)(flux), flux.position);
+      add_path(draft, fire, draft.units(receiver), kPathFlux(flux), flux.position);
     });
   });
 }

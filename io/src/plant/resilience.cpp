@@ -26,14 +26,14 @@ std::size_t in_steps(const Value& value, double step, const Quantity& quantity) 
 
 double read_return_period(const models::Plant& plant, const Fields& fields) {
   const models::Hazard& hazard = plant.hazard;
-  const Value* value = fields.find("return_period");
+  const Value* value = fields.find(kResilience.return_period);
   if (hazard.of.empty() && value)
     fail(value->position, "the hazard is one event, so there is no return period to choose; remove this");
   if (hazard.of.empty()) return 0;
   if (!value)
     fail(fields.position(),
          "resilience follows one event, and the hazard has many; choose one with 'return_period', in years");
-  const double years = positive(Dimension::kYears)(*value);
+  const double years = kResilience.return_period(*value);
   if (!hazard.frequency) return years;
   double rarest = hazard.sources ? 0 : *hazard.frequency;
   const auto extend = [&](const std::optional<models::HazardCurve>& curve) {
@@ -49,8 +49,8 @@ double read_return_period(const models::Plant& plant, const Fields& fields) {
 }
 
 std::optional<learn::Distribution> read_response(Reading& reading, const Value& value) {
-  if (value.is_text() && lower(value.text) == "none") return std::nullopt;
-  if (!value.is_map() || value.find("distribution"))
+  if (kNoResponse.matches(value)) return std::nullopt;
+  if (!value.is_map() || is_uncertain(value))
     fail(value.position, "write the response time like {{lognormal: {{median: 10, beta: 0.5}}}}, or 'none'");
   const learn::Distribution response = read_distribution(reading, value, Dimension::kTime);
   if (response.quantile(0.01) < 0)
@@ -59,14 +59,12 @@ std::optional<learn::Distribution> read_response(Reading& reading, const Value& 
 }
 
 void read_model(const Fields& fields, models::ResilienceStudy& study) {
-  fields.visit("model", [&](const Value& value) {
-    study.model = static_cast<models::EscalationModel>(read_choice(value, {"stepwise", "continuous"}));
-  });
+  study.model = fields[kResilience.model];
   // The response that makes the race give the probit: P(response > ttf) = Φ(4.261 − 1.85 ln ttf).
   study.response = {learn::Distribution::Kind::kLognormal,
                     {std::exp((models::kEscalationIntercept - 5) / models::kEscalationSlope),
                      1 / models::kEscalationSlope}};
-  fields.visit("response", [&](const Value& value) {
+  fields.visit(kResilience.response, [&](const Value& value) {
     study.response = read_response(fields.reading(), value);
     if (study.model == models::EscalationModel::kStepwise)
       fields.reading().warn(value.position,
@@ -75,26 +73,23 @@ void read_model(const Fields& fields, models::ResilienceStudy& study) {
 }
 
 models::RecoveryStudy read_recovery(PlantDraft& draft, const Value& section) {
-  const Fields fields(draft.reading, section, "recovery", {"crews", "repair", "rebuild", "start"});
-  models::RecoveryStudy recovery;
-  fields.required("crews", recovery.crews,
-                  [](const Value& value) { return read_count(value, 1, 1'000'000); });
-  fields.optional("start", recovery.start, read_work_time);
-  for (const auto& [key, time] :
-       {std::pair("repair", &models::Unit::repair_time), {"rebuild", &models::Unit::rebuild_time}}) {
-    std::optional<double> usual;
-    fields.optional(key, usual, read_work_time);
+  const Fields fields(draft.reading, section, kRecovery);
+  const models::RecoveryStudy recovery{fields[kRecovery.crews], fields[kRecovery.start]};
+  for (const auto& [key, own, time] :
+       {std::tuple(&kRecovery.repair, &kUnit.repair, &models::Unit::repair_time),
+        std::tuple(&kRecovery.rebuild, &kUnit.rebuild, &models::Unit::rebuild_time)}) {
+    const std::optional<double> usual = fields[*key];
     std::vector<std::string> lacking;
     for (std::size_t u = 0; u < draft.plant.units.size(); ++u) {
-      if (draft.unit_entries[u].find(key)) continue;
+      if (draft.unit_entries[u].find(*own)) continue;
       draft.plant.units[u].*time = usual;
-      if (!fields.find(key)) lacking.push_back(draft.plant.units[u].name);
+      if (!fields.find(*key)) lacking.push_back(draft.plant.units[u].name);
     }
     if (lacking.empty()) continue;
     draft.reading.error(
         section.position,
-        fmt::format("there is no {0} time for {1}; add one such as '{0}: 30 d', here or to each unit", key,
-                    enumerate(lacking)));
+        fmt::format("there is no {0} time for {1}; add one such as '{0}: 30 d', here or to each unit",
+                    key->name, enumerate(lacking)));
   }
   return recovery;
 }
@@ -109,14 +104,14 @@ void check_units(const PlantDraft& draft) {
     const Value& entry = draft.unit_entries[u];
     const models::Unit& unit = plant.units[u];
     total += unit.value + unit.inventory_value;
-    priced = priced || entry.find("value") || entry.find("inventory_value");
-    if (heated[u] && !unit.type && !entry.find("type")) {
+    priced = priced || entry.find(kUnit.value) || entry.find(kUnit.inventory_value);
+    if (heated[u] && !unit.type && !entry.find(kUnit.type)) {
       draft.reading.error(entry.position,
                           fmt::format("unit '{}' receives heat, and its time to failure depends on its "
                                       "type; add 'type: atmospheric' or 'type: pressurised'",
                                       unit.name));
     }
-    if (heated[u] && !unit.volume && !entry.find("volume")) {
+    if (heated[u] && !unit.volume && !entry.find(kUnit.volume)) {
       draft.reading.error(entry.position,
                           fmt::format("unit '{}' receives heat, and its time to failure depends on its "
                                       "size; add 'volume', in m³",
@@ -124,14 +119,14 @@ void check_units(const PlantDraft& draft) {
     }
   }
   if (!priced) {
-    draft.reading.error(draft.file.at("resilience").position,
+    draft.reading.error(draft.file.at(kPlant.resilience).position,
                         "performance is the share of the plant's value that is left; give the units a "
                         "'value' or an 'inventory_value'");
   }
   draft.reading.check();
   if (total <= 0 || !std::isfinite(total)) {
-    fail(draft.file.at("units").position, "the units' values add up to {}; give a positive, finite total",
-         total);
+    fail(draft.file.at(kPlant.units).position,
+         "the units' values add up to {}; give a positive, finite total", total);
   }
 }
 
@@ -142,8 +137,8 @@ void check_barriers(const PlantDraft& draft) {
     acting += barrier.delays_failure > 0 || barrier.reduces_radiation > 0;
     if (draft.plant.resilience->model == models::EscalationModel::kContinuous) continue;
     if (barrier.delays_failure == 0 || models::protected_steps(barrier.delays_failure, step) > 0) continue;
-    const Value& entry = *draft.file.at("barriers").find(barrier.name);
-    const Value* delay = entry.find("delays_failure");
+    const Value& entry = *draft.file.at(kPlant.barriers).find(barrier.name);
+    const Value* delay = entry.find(kBarrier.delays_failure);
     draft.reading.error(
         (delay ? *delay : entry).position,
         fmt::format("a delay of {} min would do nothing, since protection lasts only while the exposure is "
@@ -151,7 +146,7 @@ void check_barriers(const PlantDraft& draft) {
                     barrier.delays_failure, step));
   }
   if (acting > limits::kFireBarriers) {
-    draft.reading.error(draft.file.at("barriers").position,
+    draft.reading.error(draft.file.at(kPlant.barriers).position,
                         fmt::format("{} barriers act on fire, and the limit is {}; merge some", acting,
                                     limits::kFireBarriers));
   }
@@ -160,22 +155,19 @@ void check_barriers(const PlantDraft& draft) {
 }  // namespace
 
 void read_resilience(PlantDraft& draft, const Value& section) {
-  const Fields fields(draft.reading, section, "resilience",
-                      {"horizon", "step", "ignition_delay", "ignition", "model", "response", "return_period",
-                       "recovery", "ranking_samples"});
+  const Fields fields(draft.reading, section, kResilience);
   models::ResilienceStudy study;
-  fields.optional("ignition", study.ignition, kProbability);
+  study.ignition = fields[kResilience.ignition];
   read_model(fields, study);
-  fields.optional("recovery", study.recovery,
-                  [&](const Value& value) { return read_recovery(draft, value); });
-  fields.optional("ranking_samples", study.ranking_samples,
-                  [](const Value& value) { return read_count(value, 0, 1'000'000'000); });
+  fields.visit(kResilience.recovery,
+               [&](const Value& value) { study.recovery = read_recovery(draft, value); });
+  study.ranking_samples = fields[kResilience.ranking_samples];
   draft.reading.attempt([&] { study.return_period = read_return_period(draft.plant, fields); });
-  if (!fields.required("step", study.step, positive(Dimension::kTime))) return;
-  fields.required("horizon", study.steps,
-                  [&](const Value& v) { return in_steps(v, study.step, positive(Dimension::kTime)); });
-  fields.visit("ignition_delay", [&](const Value& value) {
-    const Quantity time = non_negative(Dimension::kTime);
+  if (!draft.reading.attempt([&] { study.step = fields.get(kResilience.step); })) return;
+  draft.reading.attempt(
+      [&] { study.steps = in_steps(fields.at(kResilience.horizon), study.step, kResilience.horizon); });
+  fields.visit(kResilience.ignition_delay, [&](const Value& value) {
+    const Quantity& time = kResilience.ignition_delay;
     if (study.model == models::EscalationModel::kStepwise) {
       study.delay_steps = in_steps(value, study.step, time);
       return;
@@ -204,9 +196,8 @@ void add_evidence(models::Plant& plant, const std::string& observation) {
   for (const models::Unit& unit : plant.units) names.push_back(unit.name);
   const Value time = part(left.substr(open + 1, left.size() - open - 2));
   const Quantity minutes = non_negative(Dimension::kTime);
-  const models::FireObservation seen{
-      Names("unit", names)(part(left.substr(0, open))), minutes(time),
-      read_choice(part(observation.substr(equals + 1)), {"safe", "burning"}) == 1};
+  const models::FireObservation seen{Names("unit", names)(part(left.substr(0, open))), minutes(time),
+                                     kSeenBurning(part(observation.substr(equals + 1)))};
   if (seen.time > study.horizon() * (1 + 1e-12))
     fail(position, "this is past the horizon, {} min; use a longer horizon", rounded_text(study.horizon()));
   if (study.model == models::EscalationModel::kStepwise) (void)in_steps(time, study.step, minutes);

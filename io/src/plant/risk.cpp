@@ -23,10 +23,10 @@ void normalise_shares(std::vector<Item>& items, const Position& position) {
 }
 
 models::Grid read_grid(Reading& reading, const Value& value) {
-  const Fields fields(reading, value, "the grid", {"x", "y", "cell"});
-  const double cell = positive(Dimension::kLength)(fields.at("cell"));
-  const models::Point x = read_point(fields.at("x"));  // from and to
-  const models::Point y = read_point(fields.at("y"));
+  const Fields fields(reading, value, kGrid);
+  const double cell = fields.get(kGrid.cell);
+  const models::Point x = fields.get(kGrid.x);  // from and to
+  const models::Point y = fields.get(kGrid.y);
   const double columns = std::ceil((x.y - x.x) / cell - 1e-9);
   const double rows = std::ceil((y.y - y.x) / cell - 1e-9);
   if (columns < 1 || rows < 1)
@@ -46,7 +46,7 @@ void read_population_table(PlantDraft& draft, const Value& path, RiskStudy& stud
   while (table.next()) {
     study.places.push_back({{table.quantity(*table.find(0), any(Dimension::kLength)),
                              table.quantity(*table.find(1), any(Dimension::kLength))},
-                            table.quantity(*table.find(2), {Dimension::kNumber, 0, 1e9})});
+                            table.quantity(*table.find(2), kPlace.people)});
   }
   if (study.places.size() == listed)
     fail(table.columns().front().position, "the table has no rows; add one for each place with people");
@@ -54,54 +54,47 @@ void read_population_table(PlantDraft& draft, const Value& path, RiskStudy& stud
 
 void read_population(PlantDraft& draft, const Value& section, RiskStudy& study) {
   Reading& reading = draft.reading;
-  const Fields fields(reading, section, "the population",
-                      {"places", "density", "grid", "presence", "periods"});
-  fields.visit("places", [&](const Value& list) {
-    for (const Value& item : read_list(list, "[{at: [200, 0], people: 40}]")) {
-      const Fields place(reading, item, "a place", {"at", "people", "name"});
-      study.places.push_back(
-          {read_point(place.at("at")), Quantity{Dimension::kNumber, 0, 1e9}(place.at("people"))});
+  const Fields fields(reading, section, kPopulation);
+  fields.visit(kPopulation.places, [&](const Value& list) {
+    for (const Value& item : kPopulation.places.items(list)) {
+      const Fields place(reading, item, kPlace);
+      study.places.push_back({place.get(kPlace.at), place.get(kPlace.people)});
     }
     study.listed_places = study.places.size();
   });
-  fields.visit("grid", [&](const Value& path) { read_population_table(draft, path, study); });
-  fields.visit("density", [&](const Value& value) {
-    if (!has_unit(value)) fail(value.position, "a density needs its unit; write it like 50 /ha or 5000 /km2");
+  fields.visit(kPopulation.grid, [&](const Value& path) { read_population_table(draft, path, study); });
+  fields.visit(kPopulation.density, [&](const Value& value) {
+    kPopulation.density.check_unit(value);
     if (!study.grid) fail(value.position, "a density covers the grid; add risk.grid");
-    const double people =
-        Quantity{Dimension::kPeopleDensity, 0, 10}(value)*study.grid->cell * study.grid->cell;
+    const double people = kPopulation.density(value) * study.grid->cell * study.grid->cell;
     for (std::size_t cell = 0; cell < study.grid->rows * study.grid->columns; ++cell)
       study.places.push_back({study.grid->centre(cell), people});
   });
-  if (!fields.find("places") && !fields.find("grid") && !fields.find("density"))
+  if (!fields.has_any(kPopulation.people))
     fail(section.position, "there are no people; add places, a density or a grid");
-  if (fields.one_of({"presence", "periods"}, false) != "periods")
-    return fields.optional("presence", study.periods.front().presence, kProbability);
-  study.periods.clear();
-  for (const Value& item :
-       read_list(fields.at("periods"), "[{share: 0.4, presence: 1}, {share: 0.6, presence: 0.2}]")) {
-    const Fields period(reading, item, "a period", {"share", "presence", "name"});
-    study.periods.push_back({kProbability(period.at("share")), kProbability(period.at("presence"))});
+  if (fields.one_of(kPopulation.time) != &kPopulation.periods) {
+    study.periods.front().presence = fields[kPopulation.presence];
+    return;
   }
-  normalise_shares(study.periods, fields.at("periods").position);
+  study.periods.clear();
+  for (const Value& item : kPopulation.periods.items(fields.at(kPopulation.periods))) {
+    const Fields period(reading, item, kPeriod);
+    study.periods.push_back({period.get(kPeriod.share), period.get(kPeriod.presence)});
+  }
+  normalise_shares(study.periods, fields.at(kPopulation.periods).position);
 }
 
 std::vector<models::Weather> read_weather(Reading& reading, const Value& section) {
   std::vector<models::Weather> classes;
   read_entries(reading, section, [&](const Value& name, const Value& entry) {
-    const Fields fields(reading, entry, fmt::format("weather '{}'", name.text),
-                        {"share", "stability", "wind_speed", "temperature", "humidity", "terrain"});
-    models::Weather& weather = classes.emplace_back(models::Weather{name.text});
-    fields.optional("share", weather.share, kProbability);
-    fields.required("stability", weather.stability, [](const Value& v) {
-      return static_cast<char>('A' + read_choice(v, {"A", "B", "C", "D", "E", "F"}));
-    });
-    fields.required("wind_speed", weather.wind_speed, Quantity{Dimension::kSpeed, 0.1, 60});
-    fields.optional("temperature", weather.temperature, Quantity{Dimension::kTemperature, 200, 340});
-    fields.optional("humidity", weather.humidity, kProbability);
-    fields.optional("terrain", weather.urban, [](const Value& v) {
-      return read_choice(v, {"rural", "urban"}) == 1;
-    });
+    const Fields fields(reading, entry, kWeather, fmt::format("weather '{}'", name.text));
+    classes.push_back({.name = name.text,
+                       .share = fields[kWeather.share],
+                       .stability = fields[kWeather.stability],
+                       .wind_speed = fields[kWeather.wind_speed],
+                       .temperature = fields[kAir.temperature],
+                       .humidity = fields[kAir.humidity],
+                       .urban = fields[kWeather.terrain]});
   });
   normalise_shares(classes, section.position);
   return classes;
@@ -110,10 +103,10 @@ std::vector<models::Weather> read_weather(Reading& reading, const Value& section
 /// Each sector is cut into equal parts, since a plume is narrower than a sector.
 std::vector<RiskStudy::Wind> read_winds(const Fields& fields,
                                         const std::vector<models::RiskSource>& sources) {
-  const Value* given = fields.find("wind_directions");
-  const std::size_t least = given ? read_count(*given, 1, 3600) : directions_needed(sources);
-  const Value* rose = fields.find("wind_rose");
-  const std::vector<double> shares = rose ? read_numbers(*rose, kProbability, rose->items.size())
+  const Value* given = fields.find(kRisk.wind_directions);
+  const std::size_t least = given ? kRisk.wind_directions(*given) : directions_needed(sources);
+  const Value* rose = fields.find(kRisk.wind_rose);
+  const std::vector<double> shares = rose ? read_numbers(*rose, kRisk.wind_rose.item, rose->items.size())
                                           : std::vector(least, 1.0 / static_cast<double>(least));
   std::vector<RiskStudy::Wind> winds;
   for (std::size_t sector = 0; sector < shares.size(); ++sector) {
@@ -147,7 +140,7 @@ void check_reach(const PlantDraft& draft, const RiskStudy& study, const Position
 }
 
 void check_domino(const PlantDraft& draft, const RiskStudy& study, const Position& position) {
-  if (!draft.file.find("resilience"))
+  if (!draft.file.find(kPlant.resilience))
     fail(position,
          "the fires that spread are followed to a horizon; add a 'resilience' section with its 'horizon' and "
          "'step'");
@@ -171,25 +164,22 @@ void check_domino(const PlantDraft& draft, const RiskStudy& study, const Positio
 
 void read_risk(PlantDraft& draft, const Value& section) {
   Reading& reading = draft.reading;
-  const Fields fields(reading, section, "risk",
-                      {"points", "grid", "population", "aversion", "criterion", "weather", "wind_rose",
-                       "wind_directions", "domino"});
+  const Fields fields(reading, section, kRisk);
   RiskStudy study;
-  fields.optional("domino", study.domino, read_flag);
-  fields.visit("points", [&](const Value& map) {
+  study.domino = fields[kRisk.domino];
+  fields.visit(kRisk.points, [&](const Value& map) {
     read_entries(reading, map, [&](const Value& name, const Value& at) {
-      study.points.emplace_back(read_name(name), read_point(at));
+      study.points.emplace_back(read_name(name), kRisk.points.item(at));
     });
   });
-  fields.optional("grid", study.grid, [&](const Value& value) { return read_grid(reading, value); });
-  fields.visit("population", [&](const Value& value) { read_population(draft, value, study); });
-  fields.optional("aversion", study.aversion, Quantity{Dimension::kNumber, 0, 10, true});
-  fields.optional("criterion", study.criterion, [&](const Value& value) {
-    const Fields line(reading, value, "the criterion", {"frequency", "slope"});
-    return RiskStudy::Criterion{positive(Dimension::kRate)(line.at("frequency")),
-                                non_negative()(line.at("slope"))};
+  fields.visit(kRisk.grid, [&](const Value& value) { study.grid = read_grid(reading, value); });
+  fields.visit(kRisk.population, [&](const Value& value) { read_population(draft, value, study); });
+  study.aversion = fields[kRisk.aversion];
+  fields.visit(kRisk.criterion, [&](const Value& value) {
+    const Fields line(reading, value, kCriterion);
+    study.criterion = {line.get(kCriterion.frequency), line.get(kCriterion.slope)};
   });
-  fields.optional("weather", study.weather, [&](const Value& value) { return read_weather(reading, value); });
+  fields.visit(kRisk.weather, [&](const Value& value) { study.weather = read_weather(reading, value); });
   study.sources = read_risk_sources(draft, study.weather);
   reading.attempt([&] { study.winds = read_winds(fields, study.sources); });
   reading.check();
@@ -199,9 +189,10 @@ void read_risk(PlantDraft& draft, const Value& section) {
     fail(section.position,
          "no unit has an event tree, so there is no risk to find; add 'event_tree' to those that can harm "
          "people");
-  if (study.domino) check_domino(draft, study, fields.at("domino").position);
-  if (const Value* population = fields.find("population"); population && population->find("density"))
-    check_reach(draft, study, population->find("density")->position);
+  if (study.domino) check_domino(draft, study, fields.at(kRisk.domino).position);
+  if (const Value* population = fields.find(kRisk.population);
+      population && population->find(kPopulation.density))
+    check_reach(draft, study, population->find(kPopulation.density)->position);
   draft.plant.risk = std::move(study);
 }
 

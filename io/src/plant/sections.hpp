@@ -1,7 +1,7 @@
 #pragma once
 
+#include "keys/plant.hpp"
 #include "natech/io/plant_file.hpp"
-#include "yaml/fields.hpp"
 
 namespace natech::io {
 
@@ -27,7 +27,7 @@ struct PlantDraft {
 [[nodiscard]] const std::vector<std::pair<std::string, Dimension>>& known_intensities();
 
 [[nodiscard]] Dimension intensity_dimension(const std::string& name);
-[[nodiscard]] std::string read_intensity_name(const Value& value);
+
 /// A file that the plant names, read once.
 [[nodiscard]] std::shared_ptr<const Source> open_linked(PlantDraft& draft, const Value& path);
 [[nodiscard]] models::HazardCurve read_hazard_curve(PlantDraft& draft, const Value& value);
@@ -47,11 +47,6 @@ struct NamedMechanism {
 [[nodiscard]] NamedMechanism read_nrml(PlantDraft& draft, const Value& path, const Value* id);
 [[nodiscard]] models::Fragility read_fragility(PlantDraft& draft, const Value& given,
                                                const models::Unit& unit);
-
-/// Whether a number, or any parameter of its distribution, is written with a unit.
-[[nodiscard]] bool has_unit(const Value& value);
-[[nodiscard]] double read_work_time(const Value& value);
-[[nodiscard]] models::Point read_point(const Value& value);
 
 /// A network in any format that the plant names, read once.
 [[nodiscard]] std::shared_ptr<const models::Variant> read_linked_network(PlantDraft& draft,

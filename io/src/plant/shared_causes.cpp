@@ -56,7 +56,7 @@ void read_shared_causes(const PlantDraft& draft, const Value& list, models::Netw
   const models::Variant& model = *fragility.model;
   const Names nodes = node_names(model.network);
   std::vector<engine::NodeId> named;
-  for (const Value& name : read_list(list, "[Depth, Levee]")) {
+  for (const Value& name : kNetworkFragility.shared.items(list)) {
     const auto node = static_cast<engine::NodeId>(nodes(name));
     if (std::ranges::count(named, node) > 0)
       fail(name.position, "'{}' is listed twice; remove one", name.text);
@@ -79,9 +79,9 @@ void warn_of_undeclared_causes(const PlantDraft& draft) {
   for (std::size_t u = 0; u < draft.plant.units.size(); ++u) {
     const std::optional<models::NetworkFragility>& fragility = draft.plant.units[u].network_fragility;
     if (!fragility || users[fragility->model.get()] < 2) continue;
-    const Value& entry = *draft.unit_entries[u].find("fragility");
+    const Value& entry = *draft.unit_entries[u].find(kUnit.fragility);
     const std::vector<std::string> roots =
-        entry.find("shared") ? std::vector<std::string>() : random_roots(*fragility);
+        entry.find(kNetworkFragility.shared) ? std::vector<std::string>() : random_roots(*fragility);
     if (roots.empty()) continue;
     draft.reading.warn(
         entry.position,

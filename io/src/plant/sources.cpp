@@ -63,20 +63,19 @@ std::vector<learn::NamedValues> read_cells(Reading& reading, const std::shared_p
 }  // namespace
 
 models::SourceModel read_sources(PlantDraft& draft, const Value& section) {
-  const Fields fields(draft.reading, section, "the source model",
-                      {"table", "rate", "log10", "ln", "unit", "scatter"});
-  const std::string base = fields.one_of({"log10", "ln"}, true);
-  const double to_natural = base == "ln" ? 1 : std::numbers::ln10;
+  const Fields fields(draft.reading, section, kSources);
+  const Key& base = *fields.one_of(kSources.logarithm);
+  const double to_natural = &base == &kSources.ln ? 1 : std::numbers::ln10;
   const learn::Expression motion = read_expression(fields.at(base));
-  const learn::Expression rate = read_expression(
-      fields.find("rate") ? fields.at("rate") : Value{Value::Kind::kText, "rate", section.position});
-  const Value* unit = fields.find("unit");
+  const learn::Expression rate = read_expression(fields.value(kSources.rate));
+  const Value* unit = fields.find(kSources.unit);
   const double factor =
       unit ? unit_factor(read_name(*unit), intensity_dimension(draft.plant.hazard.of), unit->position) : 1;
-  models::SourceModel model{.scatter = to_natural * Quantity{Dimension::kNumber, 0, 3}(fields.at("scatter"))};
+  models::SourceModel model{.scatter = to_natural * fields.get(kSources.scatter)};
   if (model.scatter > 0 && model.scatter < 0.02)
-    fail(fields.at("scatter").position, "this scatter is too small to integrate; use 0");
-  for (const learn::NamedValues& cell : read_cells(draft.reading, open_linked(draft, fields.at("table")))) {
+    fail(fields.at(kSources.scatter).position, "this scatter is too small to integrate; use 0");
+  for (const learn::NamedValues& cell :
+       read_cells(draft.reading, open_linked(draft, fields.at(kSources.table)))) {
     const models::SourceModel::Source source{evaluate(rate, cell),
                                              factor * std::exp(to_natural * evaluate(motion, cell))};
     if (source.rate < 0)
@@ -87,7 +86,7 @@ models::SourceModel read_sources(PlantDraft& draft, const Value& section) {
     if (source.rate > 0) model.sources.push_back(source);
   }
   if (model.sources.empty())
-    fail(fields.at("table").position, "this table has no earthquake with a positive rate; check it");
+    fail(fields.at(kSources.table).position, "this table has no earthquake with a positive rate; check it");
   return model;
 }
 

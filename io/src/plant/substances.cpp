@@ -8,36 +8,31 @@ namespace {
 using models::Substance;
 
 struct Property {
-  std::string key;
+  const Key* key;
   double Substance::*member;
-  Quantity quantity;
   double to_si = 1;
 };
 
-/// The bounds are wide for any real substance, and narrow enough to catch a value in another unit.
-const std::vector<Property>& properties() {
-  using enum Dimension;
-  static const std::vector<Property> table{
-      {"molar_mass", &Substance::molar_mass, {kNumber, 2, 1000}, 1e-3},
-      {"density", &Substance::density, {kNumber, 50, 20000}},
-      {"boiling_point", &Substance::boiling_point, {kTemperature, 4, 1500}},
-      {"heat_capacity", &Substance::heat_capacity, {kNumber, 0.1, 20}, 1e3},
-      {"heat_of_vaporisation", &Substance::heat_of_vaporisation, {kNumber, 10, 5000}, 1e3},
-      {"vapour_pressure", &Substance::vapour_pressure, positive(kPressure)},
-      {"heat_of_combustion", &Substance::heat_of_combustion, {kNumber, 1, 150}, 1e6},
-      {"burning_rate", &Substance::burning_rate, {kNumber, 1e-3, 1}},
-      {"extinction", &Substance::extinction, positive()},
-      {"radiative_fraction", &Substance::radiative_fraction, kProbability},
-      {"smoke", &Substance::smoke, kProbability},
-      {"lower_flammable_limit", &Substance::lower_flammable_limit, {kShare, 1e-3, 0.5}}};
-  return table;
-}
+constexpr std::array kProperties =
+    std::to_array<Property>({{&kSubstance.molar_mass, &Substance::molar_mass, 1e-3},
+                             {&kSubstance.density, &Substance::density},
+                             {&kSubstance.boiling_point, &Substance::boiling_point},
+                             {&kSubstance.heat_capacity, &Substance::heat_capacity, 1e3},
+                             {&kSubstance.heat_of_vaporisation, &Substance::heat_of_vaporisation, 1e3},
+                             {&kSubstance.vapour_pressure, &Substance::vapour_pressure},
+                             {&kSubstance.heat_of_combustion, &Substance::heat_of_combustion, 1e6},
+                             {&kSubstance.burning_rate, &Substance::burning_rate},
+                             {&kSubstance.extinction, &Substance::extinction},
+                             {&kSubstance.radiative_fraction, &Substance::radiative_fraction},
+                             {&kSubstance.smoke, &Substance::smoke},
+                             {&kSubstance.lower_flammable_limit, &Substance::lower_flammable_limit}});
 
 /// For mg/m³. One for ppm is converted at 20 °C.
 models::ToxicProbit read_toxic(Reading& reading, const Value& value, double molar_mass) {
-  const Fields fields(reading, value, "a toxic probit", {"a", "b", "n", "unit"});
-  models::ToxicProbit probit{any()(fields.at("a")), positive()(fields.at("b")), positive()(fields.at("n"))};
-  if (read_choice(fields.at("unit"), {"mg/m3", "ppm"}) == 0) return probit;
+  const Fields fields(reading, value, kToxicProbit);
+  models::ToxicProbit probit{fields.get(kToxicProbit.a), fields.get(kToxicProbit.b),
+                             fields.get(kToxicProbit.n)};
+  if (fields.get(kToxicProbit.unit) == Concentration::kMilligramsPerCubicMetre) return probit;
   if (molar_mass == 0) fail(value.position, "a probit in ppm needs the substance's 'molar_mass'; add it");
   probit.a -= probit.b * probit.n * std::log(models::gas_density(molar_mass, 293.15));
   return probit;
@@ -48,7 +43,8 @@ models::ToxicProbit read_toxic(Reading& reading, const Value& value, double mola
 void check_boiling_point(Reading& reading, const NamedSubstance& substance, const Position& position) {
   constexpr double kHottestAir = 323;  // K
   constexpr double kTolerance = 10;    // K
-  for (const char* key : {"boiling_point", "vapour_pressure", "heat_of_vaporisation", "molar_mass"})
+  for (const Key* key : Keys{&kSubstance.boiling_point, &kSubstance.vapour_pressure,
+                             &kSubstance.heat_of_vaporisation, &kSubstance.molar_mass})
     if (!substance.given.contains(key)) return;
   const Substance& data = substance.data;
   const double slope = data.heat_of_vaporisation * data.molar_mass / models::kGasConstant;
@@ -63,19 +59,19 @@ void check_boiling_point(Reading& reading, const NamedSubstance& substance, cons
 }
 
 NamedSubstance read_substance(Reading& reading, const std::string& name, const Value& entry) {
-  std::vector<std::string> keys{"toxic", "summary", "source"};
-  for (const Property& property : properties()) keys.push_back(property.key);
-  const Fields fields(reading, entry, fmt::format("substance '{}'", name), keys);
+  const Fields fields(reading, entry, kSubstance, fmt::format("substance '{}'", name));
   NamedSubstance substance{name};
-  for (const Property& property : properties()) {
-    fields.visit(property.key, [&](const Value& value) {
-      substance.data.*property.member = property.quantity(value) * property.to_si;
+  for (const Property& property : kProperties) {
+    if (!fields.find(*property.key) && property.key->presence != Key::Presence::kDefaulted) continue;
+    reading.attempt([&] {
+      substance.data.*property.member =
+          (*property.key->number())(fields.value(*property.key)) * property.to_si;
       substance.given.insert(property.key);
     });
   }
-  fields.visit("toxic", [&](const Value& value) {
+  fields.visit(kSubstance.toxic, [&](const Value& value) {
     substance.data.toxic = read_toxic(reading, value, substance.data.molar_mass);
-    substance.given.insert("toxic");
+    substance.given.insert(&kSubstance.toxic);
   });
   return substance;
 }
@@ -84,11 +80,11 @@ NamedSubstance read_substance(Reading& reading, const std::string& name, const V
 
 std::map<std::string, NamedSubstance> read_substances(Reading& reading, const Value* section) {
   std::map<std::string, NamedSubstance> substances;
-  for (const Value* entries : {catalogue().find("substances"), section}) {
+  for (const Value* entries : {catalogue().find(kSubstanceName.catalogue), section}) {
     if (!entries) continue;
     reading.attempt([&] {
       read_entries(reading, *entries, [&](const Value& name, const Value& entry) {
-        substances[name.text] = read_substance(reading, name.text, from_catalogue("substances", entry));
+        substances[name.text] = read_substance(reading, name.text, from_catalogue(kSubstanceName, entry));
         check_boiling_point(reading, substances[name.text], name.position);
       });
     });

@@ -3,15 +3,15 @@
 #include <map>
 #include <set>
 
+#include "keys/substances.hpp"
 #include "natech/models/consequence/substance.hpp"
-#include "yaml/fields.hpp"
 
 namespace natech::io {
 
 struct NamedSubstance {
   std::string name;
   models::Substance data;
-  std::set<std::string> given;  ///< the keys that have values
+  std::set<const Key*> given;  ///< the keys that have values
 };
 
 /// The catalogue's substances, and those of the file's `section`, which win. It may be null.

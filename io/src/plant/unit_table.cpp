@@ -5,9 +5,9 @@
 #include <set>
 #include <utility>
 
+#include "keys/units.hpp"
 #include "natech/base/text.hpp"
 #include "text/csv.hpp"
-#include "yaml/fields.hpp"
 
 namespace natech::io {
 namespace {
@@ -23,28 +23,17 @@ constexpr std::string_view kPropertyPrefix = "properties.";
 /// The first of these that the table has names the units.
 const std::vector<std::string> kNameHeadings{"name", "tag", "tank", "id", "unit"};
 
+/// The two coordinates, and each key of a unit that a cell can hold.
 const std::vector<UnitColumn>& known_unit_columns() {
-  using enum Dimension;
-  static const std::vector<UnitColumn> columns{{"x", any(kLength)},
-                                               {"y", any(kLength)},
-                                               {"type"},
-                                               {"volume", positive(kVolume)},
-                                               {"ttf_volume", positive(kVolume)},
-                                               {"diameter", positive(kLength)},
-                                               {"height", positive(kLength)},
-                                               {"fire_diameter", non_negative(kLength)},
-                                               {"fill", kProbability},
-                                               {"substance"},
-                                               {"threshold", non_negative(kFlux)},
-                                               {"value", non_negative()},
-                                               {"inventory_value", non_negative()},
-                                               {"repair", non_negative(kTime)},
-                                               {"rebuild", non_negative(kTime)},
-                                               {"damage", kProbability},
-                                               {"damage_rate", non_negative(kRate)},
-                                               {"fragility"},
-                                               {"hazard_curve"},
-                                               {"event_tree"}};
+  static const std::vector<UnitColumn> columns = [] {
+    std::vector<UnitColumn> all{{"x", kUnit.at.item}, {"y", kUnit.at.item}};
+    for (const Key* key : kUnit.keys()) {
+      if (!key->describe().fits_a_cell()) continue;
+      all.push_back({std::string(key->name)});
+      if (key->number()) all.back().quantity = *key->number();
+    }
+    return all;
+  }();
   return columns;
 }
 
@@ -118,7 +107,7 @@ class UnitTable {
   static std::optional<UnitColumn> column_for(const CsvReader::Column& head) {
     const std::string key = replace_all(lower(head.name), " ", "_");
     if (key.starts_with(kPropertyPrefix) && key.size() > kPropertyPrefix.size())
-      return UnitColumn{head.name.substr(kPropertyPrefix.size()), any(), true};
+      return UnitColumn{head.name.substr(kPropertyPrefix.size()), kUnit.properties.item, true};
     const std::vector<UnitColumn>& known = known_unit_columns();
     std::vector<std::string> keys;
     keys.reserve(known.size());
@@ -126,11 +115,11 @@ class UnitTable {
       if (column.key == key) return column;
       keys.push_back(column.key);
     }
-    if (key == "at" || key == "properties" || key == "mechanical") {
+    if (const Key* whole = kUnit.find(key)) {
       fail(head.position, "'{}' does not fit in a cell; {}", head.name,
-           key == "at"           ? "use the columns 'x' and 'y'"
-           : key == "properties" ? "give each a column, such as 'properties.basin_area'"
-                                 : "put it under 'defaults', or list the units in the plant file");
+           whole == &kUnit.at           ? "use the columns 'x' and 'y'"
+           : whole == &kUnit.properties ? "give each a column, such as 'properties.basin_area'"
+                                        : "put it under 'defaults', or list the units in the plant file");
     }
     // Were `diamter` or `volume m3` skipped, `defaults` would fill the gap with other numbers.
     std::optional<std::string> meant = closest(key, keys);
@@ -180,11 +169,11 @@ class UnitTable {
     if (x.has_value() != y.has_value())
       fail(name.position, "unit '{}' has no '{}'; give both coordinates", name.text, x ? "y" : "x");
     if (x)
-      entry.add(text_at(name_, "at"),
+      entry.add(text_at(name_, std::string(kUnit.at.name)),
                 {.kind = Value::Kind::kList, .position = x->position, .items = {*x, *y}});
     if (properties.keys.empty()) return entry;
     if (default_properties) properties.merge_under(*default_properties);
-    entry.add(text_at(name_, "properties"), std::move(properties));
+    entry.add(text_at(name_, std::string(kUnit.properties.name)), std::move(properties));
     return entry;
   }
 
@@ -214,7 +203,7 @@ class UnitTable {
 
 Value read_unit_table(Reading& reading, const Value& path, const Value* defaults) {
   Value units = UnitTable(reading, reading.open(read_name(path), path.position))
-                    .read(defaults ? defaults->find("properties") : nullptr);
+                    .read(defaults ? defaults->find(kUnit.properties) : nullptr);
   reading.check();  // or every later mention of a unit with a wrong row would be an error too
   return units;
 }

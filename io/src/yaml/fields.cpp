@@ -8,8 +8,6 @@
 namespace natech::io {
 namespace {
 
-constexpr std::size_t kFormat = 1;
-
 /// In `{damage: 0,5}` the comma starts a new key, with no value.
 bool is_decimal_remainder(const Value& key, const Value& value) {
   return value.kind == Value::Kind::kEmpty && key.text.front() >= '0' && key.text.front() <= '9';
@@ -102,17 +100,20 @@ std::size_t Names::find(const std::string& name, const Position& position) const
   return found->second;
 }
 
-Fields::Fields(Reading& reading, const Value& map, std::string what, const std::vector<std::string>& keys)
-    : reading_(reading), position_(map.position), what_(std::move(what)) {
+Fields::Fields(Reading& reading, const Value& map, const Section& section, std::string what)
+    : reading_(reading),
+      section_(section),
+      position_(map.position),
+      what_(what.empty() ? std::string(section.noun()) : std::move(what)) {
   if (!map.is_map() && map.kind != Value::Kind::kEmpty) {
     fail(map.position,
          "{} takes entries of the form key: value, with a space after each colon; its keys are {}", what_,
-         enumerate(keys));
+         enumerate(section.key_names()));
   }
   for (std::size_t i = 0; i < map.keys.size(); ++i) {
     const Value& key = map.keys[i];
-    if (std::find(keys.begin(), keys.end(), key.text) != keys.end()) {
-      given_.emplace_back(key.text, &map.items[i]);
+    if (const Key* known = section.find(key.text)) {
+      given_.emplace_back(known, &map.items[i]);
     } else if (is_decimal_remainder(key, map.items[i])) {
       reading.error(
           key.position,
@@ -120,46 +121,56 @@ Fields::Fields(Reading& reading, const Value& map, std::string what, const std::
     } else if (key.text.find(':') != std::string::npos) {
       reading.error(key.position, fmt::format("unknown key '{}'; put a space after the colon", key.text));
     } else {
+      const std::vector<std::string> keys = section.key_names();
       reading.error(key.position, fmt::format("unknown key '{}'; {}", key.text, suggestion(key.text, keys)));
       const auto meant = closest(key.text, keys);
-      if (meant && !map.find(*meant)) given_.emplace_back(*meant, &map.items[i]);
+      if (meant && !map.find(*meant)) given_.emplace_back(section.find(*meant), &map.items[i]);
     }
   }
 }
 
-const Value* Fields::find(std::string_view key) const {
-  const auto found =
-      std::find_if(given_.begin(), given_.end(), [&](const auto& entry) { return entry.first == key; });
-  return found == given_.end() ? nullptr : found->second;
+const Value* Fields::find(const Key& key) const {
+  for (const auto& [known, given] : given_) {
+    if (known == &key) return given;
+  }
+  if (!section_.has(key)) throw std::logic_error(fmt::format("'{}' is not a key of {}", key.name, what_));
+  return nullptr;
 }
 
-const Value& Fields::at(std::string_view key) const {
-  const Value* value = find(key);
-  if (!value) fail(position_, "{} has no '{}'; add it", what_, key);
-  return *value;
+const Value& Fields::at(const Key& key) const {
+  const Value* given = find(key);
+  if (!given) fail(position_, "{} has no '{}'; add it", what_, key.name);
+  return *given;
 }
 
-std::string Fields::one_of(const std::vector<std::string>& keys, bool required) const {
-  std::string chosen;
-  for (const std::string& key : keys) {
-    if (!find(key)) continue;
-    if (!chosen.empty()) fail(at(key).position, "{} has both '{}' and '{}'; keep one", what_, chosen, key);
+Value Fields::default_of(const Key& key) const {
+  return {Value::Kind::kText, std::string(key.fallback), position_};
+}
+
+Value Fields::value(const Key& key) const {
+  return key.presence == Key::Presence::kDefaulted && !find(key) ? default_of(key) : at(key);
+}
+
+const Key* Fields::one_of(const Group& group, Need need) const {
+  const Key* chosen = nullptr;
+  for (const Key* key : group.keys) {
+    if (!find(*key)) continue;
+    if (chosen) refuse_both(*chosen, *key);
     chosen = key;
   }
-  if (required && chosen.empty()) fail(position_, "{} needs {}; add one", what_, enumerate(keys, "or"));
-  return chosen;
+  if (chosen || need == Need::kAtMostOne) return chosen;
+  std::vector<std::string> names;
+  for (const Key* key : group.keys) names.emplace_back(key->name);
+  fail(position_, "{} needs {}; add one", what_, enumerate(names, "or"));
 }
 
-void read_heading(const Fields& file, std::string& name, std::string& description) {
-  file.optional("name", name, read_text);
-  file.optional("description", description, read_text);
-  description = std::string(trim(description));
-  file.visit("format", [](const Value& value) {
-    if (read_count(value, 1, 1000) > kFormat) {
-      fail(value.position, "format {} is newer than this program, which reads format {}; update natech",
-           value.text, kFormat);
-    }
-  });
+bool Fields::has_any(const Group& group) const {
+  return std::ranges::any_of(group.keys, [&](const Key* key) { return find(*key) != nullptr; });
+}
+
+void Fields::refuse_both(const Key& first, const Key& second) const {
+  if (find(first) && find(second))
+    fail(at(second).position, "{} has both '{}' and '{}'; keep one", what_, first.name, second.name);
 }
 
 }  // namespace natech::io

@@ -3,7 +3,7 @@
 #include <functional>
 #include <unordered_map>
 
-#include "yaml/quantity.hpp"
+#include "keys/key.hpp"
 
 namespace natech::io {
 
@@ -44,42 +44,73 @@ class Names {
   std::unordered_map<std::string, std::size_t> index_;
 };
 
-/// A map with fixed keys. Errors are kept in the reading, so that one wrong field does not hide the next.
+/// A map with the keys of a section. Errors are kept in the reading, so that one wrong field does not hide
+/// the next. To ask for a key of another section is a fault of the program, and throws `std::logic_error`.
 class Fields {
  public:
-  /// Reports unknown keys. A misspelt one then stands for the key that was meant.
-  Fields(Reading& reading, const Value& map, std::string what, const std::vector<std::string>& keys);
+  /// Reports unknown keys. A misspelt one then stands for the key that was meant. Messages call the map
+  /// `what`, or else by the section's noun.
+  Fields(Reading& reading, const Value& map, const Section& section, std::string what = "");
 
-  [[nodiscard]] const Value* find(std::string_view key) const;
+  [[nodiscard]] const Value* find(const Key& key) const;
   /// Throws if it is absent.
-  [[nodiscard]] const Value& at(std::string_view key) const;
-  /// Which of `keys` is given; empty if none. Throws if several are, or none and one is `required`.
-  [[nodiscard]] std::string one_of(const std::vector<std::string>& keys, bool required) const;
+  [[nodiscard]] const Value& at(const Key& key) const;
+  /// The value that is given, or else the key's default. Throws if there is neither.
+  [[nodiscard]] Value value(const Key& key) const;
 
+  /// The key's value, read and checked, or else its default. Throws if it is wrong, or if there is neither.
+  template <class Type>
+  [[nodiscard]] auto get(const TypedKey<Type>& key) const {
+    const Value* given = find(key);
+    return given ? key(*given) : key(value(key));
+  }
+  /// Like `get`, but an error is kept, and the key then counts as absent.
+  template <class Type>
+  [[nodiscard]] auto operator[](const Optional<Type>& key) const {
+    return read_given(key);
+  }
+  template <class Type>
+  [[nodiscard]] auto operator[](const Defaulted<Type>& key) const {
+    const auto given = read_given(key);
+    return given ? *given : key(default_of(key));
+  }
+  template <class Type>
+  [[nodiscard]] auto operator[](const Required<Type>& key) const {
+    decltype(get(key)) read{};
+    reading_.attempt([&] { read = get(key); });
+    return read;
+  }
+  /// Calls `read` with the key's value if it is given, and keeps its error.
   template <class Read>
-  void visit(std::string_view key, const Read& read) const {
-    if (const Value* value = find(key)) reading_.attempt([&] { read(*value); });
-  }
-  template <class Target, class Read>
-  void optional(std::string_view key, Target& target, const Read& read) const {
-    visit(key, [&](const Value& value) { target = read(value); });
-  }
-  template <class Target, class Read>
-  bool required(std::string_view key, Target& target, const Read& read) const {
-    return reading_.attempt([&] { target = read(at(key)); });
+  void visit(const Key& key, const Read& read) const {
+    if (const Value* given = find(key)) reading_.attempt([&] { read(*given); });
   }
 
+  /// The key of the group that is given, or null. Throws if several are, or none and one is needed.
+  const Key* one_of(const Group& group) const { return one_of(group, group.need); }
+  const Key* one_of(const Group& group, Need need) const;
+  [[nodiscard]] bool has_any(const Group& group) const;
+  /// Throws if both are given.
+  void refuse_both(const Key& first, const Key& second) const;
+
+  [[nodiscard]] const Section& section() const { return section_; }
   [[nodiscard]] Reading& reading() const { return reading_; }
   [[nodiscard]] const Position& position() const { return position_; }
 
  private:
+  template <class Type>
+  [[nodiscard]] auto read_given(const TypedKey<Type>& key) const {
+    std::optional<decltype(get(key))> read;
+    visit(key, [&](const Value& given) { read = key(given); });
+    return read;
+  }
+  [[nodiscard]] Value default_of(const Key& key) const;
+
   Reading& reading_;
+  const Section& section_;
   Position position_;
   std::string what_;
-  std::vector<std::pair<std::string, const Value*>> given_;
+  std::vector<std::pair<const Key*, const Value*>> given_;
 };
-
-/// The keys that every kind of file has: `name`, `description` and `format`.
-void read_heading(const Fields& file, std::string& name, std::string& description);
 
 }  // namespace natech::io

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "keys/distributions.hpp"
 #include "natech/base/text.hpp"
 #include "natech/models/consequence/air.hpp"
 #include "network/physics.hpp"
@@ -152,8 +153,7 @@ double uncertain_number(const Quantity& quantity, const Value& value) {
     fail(value.position, "only a number of a plant file can be a distribution; write a plain one");
   Reading reading;
   const learn::Distribution distribution = read_distribution(
-      reading, Fields(reading, value, "an uncertain number", {"distribution"}).at("distribution"),
-      quantity.dimension);
+      reading, Fields(reading, value, kUncertain).at(kUncertain.distribution), quantity.dimension);
   reading.check();
   const double below =
       std::isfinite(quantity.least) ? distribution.bin_probabilities({quantity.least}).front() : 0;
@@ -173,8 +173,19 @@ double uncertain_number(const Quantity& quantity, const Value& value) {
 
 }  // namespace
 
+bool is_uncertain(const Value& value) {
+  return value.find(kUncertain.distribution) != nullptr;
+}
+
+bool has_unit(const Value& value) {
+  if (const Value* discrete = value.find(kDistribution.discrete))
+    return std::ranges::any_of(discrete->keys, has_unit);
+  return value.is_text() ? !parse_number(value.text) : std::ranges::any_of(value.items, has_unit);
+}
+
 void for_each_uncertain(Value& value, const std::function<void(Value&)>& visit) {
-  if (const Value* inner = value.find("distribution"); inner && inner->is_map() && value.keys.size() == 1)
+  if (const Value* inner = value.find(kUncertain.distribution);
+      inner && inner->is_map() && value.keys.size() == 1)
     return visit(value);
   for (Value& item : value.items) for_each_uncertain(item, visit);
 }
@@ -183,12 +194,21 @@ std::string_view default_unit(Dimension dimension) {
   return units_of(dimension).units.front().name;
 }
 
+std::vector<UnitNames> unit_names() {
+  std::vector<UnitNames> all;
+  for (const Units& units : all_units()) {
+    all.push_back({units.dimension, units.what});
+    for (const Measure& measure : units.units) all.back().names.push_back(measure.name);
+  }
+  return all;
+}
+
 double unit_factor(std::string_view unit, Dimension dimension, const Position& position) {
   return find_measure(unit, dimension, position).factor;
 }
 
 double Quantity::operator()(const Value& value) const {
-  if (value.find("distribution")) return uncertain_number(*this, value);
+  if (is_uncertain(value)) return uncertain_number(*this, value);
   const std::string_view what = units_of(dimension).what;
   if (!value.is_text()) fail(value.position, "expected {} here; write a number", what);
   std::string_view rest = trim(value.text);

@@ -54,6 +54,11 @@ constexpr Quantity spread(Dimension dimension) {
 }
 inline constexpr Quantity kProbability{Dimension::kShare, 0, 1};
 
+/// Whether a value is `{distribution: …}`.
+[[nodiscard]] bool is_uncertain(const Value& value);
+/// Whether a number, or any parameter of its distribution, is written with a unit.
+[[nodiscard]] bool has_unit(const Value& value);
+
 /// Calls `visit` for each `{distribution: …}` in a plant file. A `Quantity` reads such a value only once it
 /// has a `text`: "mean", or the probability at which to take its quantile.
 void for_each_uncertain(Value& value, const std::function<void(Value&)>& visit);
@@ -61,5 +66,13 @@ void for_each_uncertain(Value& value, const std::function<void(Value&)>& visit);
 /// How many default units one `unit` is. Throws, at `position`, unless it is a unit of `dimension`.
 [[nodiscard]] double unit_factor(std::string_view unit, Dimension dimension, const Position& position);
 [[nodiscard]] std::string_view default_unit(Dimension dimension);
+
+/// The units that a number of one dimension may be written in, the default one first.
+struct UnitNames {
+  Dimension dimension;
+  std::string_view what;
+  std::vector<std::string_view> names;
+};
+[[nodiscard]] std::vector<UnitNames> unit_names();
 
 }  // namespace natech::io

@@ -2,6 +2,8 @@
 #include <charconv>
 #include <utility>
 
+#include "keys/network.hpp"
+#include "keys/plant.hpp"
 #include "natech/base/text.hpp"
 #include "natech/io/document.hpp"
 #include "natech/io/limits.hpp"
@@ -33,6 +35,11 @@ std::string take_key(std::string_view& rest, const Value& path) {
   std::string key(quoted ? rest.substr(1, end - 1) : rest.substr(0, end));
   rest.remove_prefix(end + (quoted ? 1 : 0));
   return key;
+}
+
+bool holds_named_parts(std::string_view key) {
+  return key == kPlant.units.name || key == kPlant.barriers.name || key == kPlant.configurations.name ||
+         key == kPlant.event_trees.name || key == kNetwork.nodes.name;
 }
 
 Value& entry_at(Value& map, const std::string& key, bool last, bool named, const Value& path) {
@@ -101,8 +108,7 @@ void set_value(Value& root, const Value& path, Value value) {
     if (depth > 1 && rest.starts_with('.')) rest.remove_prefix(1);
     const std::string key = take_key(rest, path);
     place = &entry_at(*place, key, rest.empty(), named, path);
-    named = depth == 1 && (key == "units" || key == "nodes" || key == "barriers" || key == "configurations" ||
-                           key == "event_trees");
+    named = depth == 1 && holds_named_parts(key);
   } while (!rest.empty());
   *place = std::move(value);
 }
