@@ -23,7 +23,7 @@ Answer::Answer(Request request, const Console& console) : request_(std::move(req
     seed_ = job.settings.seed_or();
     if (!writes_folder()) return;
     std::vector<io::OutputFile> files = writers_.report(provenance());
-    files.push_back({"result.json", json()});
+    files.push_back({"result.json", json().text()});
     write_folder(request_.out, files, reading_.files());
   });
 }
@@ -47,7 +47,7 @@ std::string Answer::page() const {
 }
 
 std::string Answer::text() const {
-  if (request_.json) return json();
+  if (request_.json) return json().text();
   std::string text = summary();
   if (request_.timings) {
     text += fmt::format("Timings: read {:.3g} s, compile {:.3g} s, solve {:.3g} s\n", timings_.read,

@@ -55,6 +55,13 @@ Writers infer(const Request& /*request*/, CompiledModel& model, Job& job) {
   return writers_of(model.infer(job));
 }
 
+Writers predict(const Request& request, CompiledModel& model, Job& job) {
+  const auto own =
+      std::make_shared<const io::Prediction>(model.predict(job, request.data, request.scored.front()));
+  return {[own](const auto& provenance) { return prediction_json(*own, provenance); },
+          [own] { return prediction_csv(*own); }};
+}
+
 Writers check(const Request& request, CompiledModel& model, Job& job) {
   const study::Contents contents = study::check(model, job);
   const std::string_view kind = contents.is_plant ? "plant" : "network";
@@ -95,9 +102,8 @@ Writers optimize(const Request& request, CompiledModel& model, Job& job) {
 
 Writers compute(const Request& request, CompiledModel& model, Job& job) {
   static const std::map<std::string, Writers (*)(const Request&, CompiledModel&, Job&)> commands{
-      {"run", run},          {"infer", infer},        {"check", check},
-      {"convert", convert},  {"learn", learn_tables}, {"validate", validate},
-      {"optimize", optimize}};
+      {"run", run},         {"infer", infer},        {"predict", predict},   {"check", check},
+      {"convert", convert}, {"learn", learn_tables}, {"validate", validate}, {"optimize", optimize}};
   return commands.at(request.command)(request, model, job);
 }
 

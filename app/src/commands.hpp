@@ -1,14 +1,8 @@
 #pragma once
 
 #include "natech/app/answer.hpp"
-#include "natech/study/compiled_model.hpp"
 
 namespace natech::app {
-
-/// Runs `work` on the request's model and threads. Warnings go to the console, and errors get the file's
-/// name.
-void with_model(const Request& request, const Console& console,
-                const std::function<void(study::CompiledModel&, study::Job&)>& work);
 
 /// Does a command that has a result.
 [[nodiscard]] Writers compute(const Request& request, study::CompiledModel& model, study::Job& job);

@@ -22,6 +22,7 @@ std::string bash_script(const std::vector<CommandWords>& commands) {
   else
     case ${{COMP_WORDS[COMP_CWORD - 1]}} in
       --method) words='auto exact sample' ;;
+      --format) words='csv parquet' ;;
       --objective) words='area loss' ;;
       --prior) words='none uniform tables' ;;
     esac

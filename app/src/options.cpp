@@ -52,23 +52,44 @@ CLI::App& add_command(CLI::App& app, Request& request, const std::string& name, 
   if (name == "sample") return command;
   command.add_flag("--json", request.json,
                    "Print one JSON document, and write no report unless --out is given");
+  command
+      .add_option("--memory", request.memory, "What exact inference may use, such as 512MiB; default 4GiB")
+      ->type_name("SIZE");
+  if (name == "predict") return command;
   command.add_option("--out", request.out, "Folder for report.html, result.json, CSV tables and SVG plots")
       ->type_name("DIR");
   command.add_option("--method", request.method, "auto (exact where it fits), exact or sample")
       ->type_name("NAME");
-  command
-      .add_option("--memory", request.memory, "What exact inference may use, such as 512MiB; default 4GiB")
-      ->type_name("SIZE");
   command.add_flag("--timings", request.timings,
                    "Also give the seconds spent reading, compiling and solving");
   return command;
 }
 
-void add_case_options(CLI::App& command, Request& request) {
+void add_scenario_options(CLI::App& command, Request& request) {
   add_repeatable(command, "--do", request.interventions, "X=STATE",
                  "Force a state, cutting the node from its parents");
-  add_repeatable(command, "--target", request.targets, "X", "Give only these nodes");
   add_count(command, "--slices", request.slices, 1, 1e9, "The number of time slices of a dynamic network");
+}
+
+void add_case_options(CLI::App& command, Request& request) {
+  add_scenario_options(command, request);
+  add_repeatable(command, "--target", request.targets, "X", "Give only these nodes");
+}
+
+void add_prediction_options(CLI::App& command, Request& request) {
+  command.add_option("CASES", request.data, "A CSV file, with a column for each node that is observed")
+      ->required()
+      ->type_name("");
+  command
+      .add_option_function<std::string>(
+          "--target", [&request](const std::string& node) { request.scored = {node}; },
+          "The node to predict: X, or 'X(3)' in one slice")
+      ->required()
+      ->type_name("X");
+  add_repeatable(command, "-e,--evidence", request.evidence, "X=STATE",
+                 "Observe this in every case that leaves the node blank");
+  add_scenario_options(command, request);
+  command.add_flag("--filter", request.filter, "Use only what is observed up to the target's slice");
 }
 
 void add_query_options(CLI::App& command, Request& request) {
@@ -107,9 +128,47 @@ void add_data_options(CLI::App& command, Request& request) {
   add_count(command, "--iterations", request.iterations, 1, 1e9, "The most iterations of EM; default 1000");
 }
 
+/// The Python package runs sweeps. Their options are here for help and completion, and a test holds the two
+/// lists against each other.
+void define_sweep(CLI::App& app) {
+  struct Option {
+    const char* name;
+    const char* form;  ///< null for a flag
+    const char* help;
+  };
+  constexpr const char* kAsInRun = "As in natech run";
+  constexpr Option kOptions[] = {
+      {"FILE", "", "A plant or a network"},
+      {"--vary", "PATH=VALUES", "'PATH=[1, 2, 5]', or with --cases PATH=1..5"},
+      {"--cases", "N", "Draw a Latin hypercube, and not the full grid"},
+      {"--output", "PATH", "Figures to keep: 'damage.units.*.rate'"},
+      {"--out", "DIR", "Folder for the tables and the finished cases; default FILE-sweep"},
+      {"--format", "NAME", "csv or parquet"},
+      {"--json", nullptr, "Print one JSON document, and write nothing unless --out is given"},
+      {"--scheduler", "ADDRESS", "Of a Dask cluster; default: this machine's cores"},
+      {"--threads", "N", "Run at most this many cases at once here"},
+      {"--set", "PATH=VALUE", kAsInRun},
+      {"-e,--evidence", "X=STATE", kAsInRun},
+      {"--do", "X=STATE", kAsInRun},
+      {"--target", "X", kAsInRun},
+      {"--filter", nullptr, kAsInRun},
+      {"--method", "NAME", kAsInRun},
+      {"--memory", "SIZE", kAsInRun},
+      {"--tolerance", "ERROR", kAsInRun},
+      {"--mission-time", "TIME", kAsInRun},
+      {"--samples", "N", kAsInRun},
+      {"--seed", "N", kAsInRun},
+      {"--slices", "N", kAsInRun}};
+  CLI::App& sweep =
+      *app.add_subcommand("sweep", "Run a model over many values of its inputs; needs the Python package");
+  sweep.allow_extras()->footer(std::string(kHowToGetPython));
+  for (const auto& [name, form, help] : kOptions) {
+    CLI::Option* option = form ? sweep.add_option(name)->type_name(form) : sweep.add_flag(name);
+    option->description(help)->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+  }
+}
+
 void define_aids(CLI::App& app, Request& request) {
-  app.add_subcommand("sweep", "Run a model over many values of its inputs; needs the Python package")
-      ->prefix_command();
   CLI::App& init =
       *app.add_subcommand("init", "Write a commented starter file, and the schema for editors beside it");
   init.add_option("FILE", request.file, "Default: plant.yaml or network.yaml")->type_name("");
@@ -166,6 +225,10 @@ void define(CLI::App& app, Request& request) {
   CLI::App& infer = add_command(app, request, "infer", "Query a network", network);
   add_query_options(infer, request);
   add_configuration(infer);
+  CLI::App& predict = add_command(app, request, "predict",
+                                  "Print a node's probabilities for each of many cases, as CSV", network);
+  add_prediction_options(predict, request);
+  add_configuration(predict);
   CLI::App& sample = add_command(app, request, "sample", "Print random cases of a network as CSV", network);
   add_case_options(sample, request);
   add_configuration(sample);
@@ -193,6 +256,7 @@ void define(CLI::App& app, Request& request) {
       ->type_name("K");
   add_count(validate, "--folds", request.folds, 2, 1e9,
             "Cross-validate: score each fold with tables learned from the others");
+  define_sweep(app);
   define_aids(app, request);
 }
 

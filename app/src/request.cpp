@@ -34,9 +34,7 @@ void with_model(const Request& request, const Console& console,
 
 void execute(const Request& request, const Console& console) {
   if (request.command == "sweep" || (!request.scheduler.empty() && !console.cluster)) {
-    throw LocatedError(
-        "natech: sweeps and --scheduler come with the Python package; install its wheel with pip, and use "
-        "its natech command");
+    throw LocatedError(fmt::format("natech: this program cannot do that by itself.\n{}", kHowToGetPython));
   }
   if (request.command == "catalogue") return console.output(io::catalogue_listing(request.json));
   if (request.command == "schema") return console.output(io::json_schema(request.kind));

@@ -3,6 +3,7 @@
 import pathlib as _pathlib
 
 from natech._commands import check, infer, learn, optimize, run, validate
+from natech._compiled import CompiledModel, compile
 from natech._core import InputError
 from natech._core import version as __version__
 from natech._engine import ModelWarning
@@ -14,6 +15,7 @@ EXAMPLES = _pathlib.Path(__file__).parent / "examples"
 
 __all__ = [
     "EXAMPLES",
+    "CompiledModel",
     "InputError",
     "Model",
     "ModelWarning",
@@ -21,6 +23,7 @@ __all__ = [
     "Sweep",
     "__version__",
     "check",
+    "compile",
     "infer",
     "learn",
     "load",

@@ -5,7 +5,6 @@ import sqlite3
 import sys
 
 from natech import _cluster, _core, _sweep_command
-from natech._engine import encode
 
 
 def _scheduler(arguments: list[str]) -> str | None:
@@ -23,9 +22,9 @@ def _dispatch(arguments: list[str]) -> int:
     address = _scheduler(arguments) if arguments[:1] == ["run"] else None
     if not address:
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # `natech sample | head` ends quietly
-        return _core.Call({}).command(encode(arguments))
+        return _core.Call({}).command(arguments)
     with _cluster.split_run(address, arguments, {}) as split:
-        status = split.call.command(encode(arguments))
+        status = split.call.command(arguments)
         for message in split.warnings() if status == 0 else []:
             print(message, file=sys.stderr)
     return status

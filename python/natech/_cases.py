@@ -11,7 +11,6 @@ from pathlib import Path
 from typing import TypedDict
 
 from natech import _cluster, _core
-from natech._engine import encode
 from natech._options import option_words
 from natech._outputs import select
 
@@ -44,8 +43,8 @@ def _run_case(
     words: list[str], job: _cluster.Job, outputs: Sequence[str], call: _core.Call | None = None
 ) -> Outcome:
     with naming(words):
-        text = (call or job.call()).answer(encode([*job.words, *words, "--threads=1"]), False)[0]
-        document = json.loads(text)
+        all_words = [*job.words, *words, "--threads=1"]
+        document = (call or job.call()).answer(all_words, job.model(), maps=False).values()
         figures, sampled = select(document, outputs)
     return {"figures": figures, "sampled": sampled, "warnings": document.get("warnings", [])}
 

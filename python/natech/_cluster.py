@@ -4,12 +4,13 @@ import asyncio
 import concurrent.futures
 import contextlib
 import logging
+import os
 import time
 from collections.abc import Callable, Iterator
 from typing import Any
 
 from natech import _core
-from natech._engine import encode, read_inputs
+from natech._engine import read_inputs
 
 
 def _check_version(version: str) -> None:
@@ -22,6 +23,16 @@ class Job:
 
     def __init__(self, words: list[str], files: dict[bytes, bytes]) -> None:
         self.words, self.files, self.version = words, files, _core.version
+        self._model: _core.Compiled | None = None
+
+    def __getstate__(self) -> dict[str, object]:
+        return {**vars(self), "_model": None}
+
+    def model(self) -> _core.Compiled:
+        """One for each process. It keeps no junction trees, so no bit depends on the order of the cases."""
+        if self._model is None:
+            self._model = _core.Compiled(os.fsencode(self.words[1]), self.files, keeps_trees=False)
+        return self._model
 
     def call(self, deal: "_core._Deal | None" = None) -> _core.Call:
         _check_version(self.version)
@@ -81,7 +92,7 @@ def _sum_slices(slices: range, job: Job, totals: tuple[bytes, ...]) -> list[byte
         return total
 
     with contextlib.suppress(_core.Interrupted):
-        job.call(deal).answer(encode(job.words), False)
+        job.call(deal).answer(job.words)
     if len(sums) != len(slices):
         raise RuntimeError("a worker ran another study; install the same natech on all")
     return sums

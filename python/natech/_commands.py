@@ -45,9 +45,9 @@ def _call(
         files[_TABLE.encode()] = _as_csv(data)
     with contextlib.ExitStack() as stack:
         split = stack.enter_context(_cluster.split_run(scheduler, words, files)) if scheduler else None
-        result = Result(*answer(split.call if split else _core.Call(files), words, views=True))
-    pass_on([*result.get("warnings", []), *(split.warnings() if split else [])], stacklevel=3)
-    return result
+        answered = answer(split.call if split else _core.Call(files), words)
+    pass_on([*answered.warnings(), *(split.warnings() if split else [])], stacklevel=3)
+    return Result(answered)
 
 
 def _as_csv(table: "pd.DataFrame") -> bytes:

@@ -13,22 +13,17 @@ class ModelWarning(UserWarning):
     """What the command would say on standard error of a model that is legal."""
 
 
-def encode(words: Iterable[str]) -> list[bytes]:
-    return [os.fsencode(word) for word in words]
-
-
-def answer(call: _core.Call, words: Iterable[str], *, views: bool = False) -> tuple[str, str, str]:
-    """The JSON, the summary and the page. This thread only waits, so that it can take signals."""
+def answer(call: _core.Call, words: list[str], model: _core.Compiled | None = None) -> _core.Answer:
+    """This thread only waits, so that it takes a signal at once, whatever the engine's threads are doing."""
     with ThreadPoolExecutor(1) as pool:
         try:
-            future = pool.submit(call.answer, encode(words), views)
+            future = pool.submit(call.answer, words, model)
             while not wait([future], timeout=0.1).done:
                 pass
         except BaseException:
             call.stop()
             raise
-    document, summary, page = (text.decode(errors="replace") for text in future.result())
-    return document, summary, page
+    return future.result()
 
 
 def pass_on(messages: Iterable[str], stacklevel: int) -> None:

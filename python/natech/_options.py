@@ -1,6 +1,6 @@
 """The command's long options, as keywords."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Literal, TypedDict
 
 from natech._model import FilePath
@@ -39,15 +39,32 @@ class SweepOptions(Computing, Query, total=False):
     tolerance: float
 
 
-class RunOptions(Shared, Query, total=False):
+class LocalRunOptions(Shared, Query, total=False):
     evidence_file: FilePath
     tolerance: float
+
+
+class RunOptions(LocalRunOptions, total=False):
     scheduler: str
 
 
 class InferOptions(Shared, Query, total=False):
     evidence_file: FilePath
     configuration: str
+
+
+class PredictOptions(TypedDict, total=False):
+    evidence: Mapping[str, object]
+    do: Mapping[str, object]
+    slices: int
+    filter: bool
+    configuration: str
+    set: Mapping[str, object]
+    samples: float
+    seed: int
+    threads: int
+    memory: float | str
+    mission_time: float | str
 
 
 class LearnOptions(Shared, total=False):
@@ -67,17 +84,23 @@ class OptimizeOptions(Shared, total=False):
     configuration: str
 
 
-def _words(name: str, value: object) -> Iterator[str]:
+def option_values(value: object, write: Callable[[object], str] = word) -> list[str]:
+    """What follows each use of an option, as it would be typed."""
+    if value is None or type(value) is str:
+        return [value] if value else []
+    if type(value) is dict or isinstance(value, Mapping):  # the first test is ten times as quick
+        return [f"{key}={write(item)}" for key, item in value.items()]
+    value = plain(value)
+    if isinstance(value, Collection) and not isinstance(value, str):
+        return [word(item) for item in value]
+    return [] if value is False or value == "" else [word(value)]
+
+
+def _words(name: str, value: object) -> list[str]:
     flag = "--" + name.replace("_", "-")
-    if isinstance(value, Mapping):
-        write = flow if name == "set" else word
-        yield from (f"{flag}={key}={write(item)}" for key, item in value.items())
-    elif isinstance(value, Collection) and not isinstance(value, str):
-        yield from (f"{flag}={word(item)}" for item in value)
-    elif value is True:
-        yield flag
-    elif value is not None and value is not False and value != "":
-        yield f"{flag}={word(value)}"
+    if value is True:
+        return [flag]
+    return [f"{flag}={text}" for text in option_values(value, flow if name == "set" else word)]
 
 
 def option_words(options: Mapping[str, object], allowed: type | None = None) -> list[str]:

@@ -3,9 +3,9 @@
 import html
 import json
 from collections.abc import Iterator, Mapping
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from natech import _core
 from natech._model import Model
 
 if TYPE_CHECKING:
@@ -30,37 +30,91 @@ def _with_arrays(value: Any) -> Any:
     return [_with_arrays(item) for item in value]
 
 
-class Result(Mapping[str, Any]):
-    """The command's JSON under the same names, with NumPy arrays for its lists of numbers."""
-
-    json: str
-    """What `--json` prints."""
-    html: str
-    """The report."""
-    model: Model
-    """The learned network; only `learn` gives one."""
+class _Texts:
+    """Stands in for the engine's answer in a result that was pickled."""
 
     def __init__(self, document: str, summary: str, page: str) -> None:
-        self.json, self.html, self._summary = document, page, summary
+        self._document, self._summary, self._page = document, summary, page
 
-    @cached_property
-    def _values(self) -> dict[str, Any]:
-        return dict(_with_arrays(json.loads(self.json)))
+    def json(self) -> str:
+        return self._document
+
+    def summary(self) -> str:
+        return self._summary
+
+    def page(self) -> str:
+        return self._page
+
+    def values(self) -> dict[str, Any]:
+        return dict(json.loads(self.json()))
+
+    def static_marginals(self) -> None:
+        return None
+
+
+class Result(Mapping[str, Any]):
+    """The command's JSON under the same names, with NumPy arrays for its lists of numbers.
+
+    Values, text and report are each made when they are first asked for.
+    """
+
+    model: Model
+    """The learned network; only `learn` gives one."""
+    _json: str | None = None
+    _html: str | None = None
+    _document: dict[str, Any] | None = None
+
+    def __init__(self, answer: _core.Answer) -> None:
+        self._answer: _core.Answer | _Texts = answer
+        self._values: dict[str, Any] = {}
+
+    @property
+    def json(self) -> str:
+        """What `--json` prints."""
+        if self._json is None:
+            self._json = self._answer.json()
+        return self._json
+
+    @property
+    def html(self) -> str:
+        """The report."""
+        if self._html is None:
+            self._html = self._answer.page()
+        return self._html
+
+    def _plain(self) -> dict[str, Any]:
+        if self._document is None:
+            self._document = self._answer.values()
+        return self._document
 
     def __getitem__(self, key: str) -> Any:
+        if key not in self._values:
+            marginals = self._answer.static_marginals() if key == "marginals" else None
+            self._values[key] = marginals or _with_arrays(self._plain()[key])
         return self._values[key]
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._values)
+        return iter(self._plain())
 
     def __len__(self) -> int:
-        return len(self._values)
+        return len(self._plain())
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Result) and self.json == other.json
+        return isinstance(other, Result) and self._plain() == other._plain()
 
     def __repr__(self) -> str:
-        return self._summary.rstrip()
+        return self._answer.summary().rstrip()
+
+    def __getstate__(self) -> dict[str, Any]:
+        public = {name: value for name, value in vars(self).items() if not name.startswith("_")}
+        return {**public, "json": self.json, "html": self.html, "_summary": self._answer.summary()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(
+            {name: value for name, value in state.items() if name not in ("json", "html", "_summary")}
+        )
+        self._answer = _Texts(state["json"], state["_summary"], state["html"])
+        self._values = {}
 
     def _repr_html_(self) -> str | None:
         """In a frame of its own, so that the report's style and the notebook's stay apart."""

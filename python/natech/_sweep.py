@@ -91,7 +91,7 @@ def _gather_files(model: Model, fixed: list[str], cases: Sequence[Case]) -> tupl
             checked = answer(
                 _core.Call(model._files, opened.append), ["check", *model._words(), *fixed, *words]
             )
-        hashes.append(json.loads(checked[0])["provenance"]["input_hash"])
+        hashes.append(checked.values()["provenance"]["input_hash"])
     return read_inputs(opened, model._files), _cases.digest(hashes)
 
 

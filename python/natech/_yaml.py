@@ -20,6 +20,8 @@ def plain(value: object) -> object:
 
 def word(value: object) -> str:
     """A name or a number. Booleans are what PyYAML makes of the default states."""
+    if type(value) is str:
+        return value
     value = plain(value)
     if isinstance(value, bool):
         return "yes" if value else "no"

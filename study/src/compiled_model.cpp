@@ -129,4 +129,11 @@ NetworkResult CompiledModel::infer(Job& job) {
   });
 }
 
+io::Prediction CompiledModel::predict(Job& job, const CaseTable& cases, const std::string& target) {
+  return workspaces_->with(job, job.options.configuration, [&](Workspace& workspace) {
+    if (workspace.plant) refuse_plant();
+    return workspace.network.predict(job, cases, target);
+  });
+}
+
 }  // namespace natech::study

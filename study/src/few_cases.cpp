@@ -94,4 +94,15 @@ void FewCases::warn(Job& job, const models::Variant& variant) {
                       : "learn from more cases, or correct those rows and take them out of 'few_cases'"));
 }
 
+void FewCases::note_unchecked(Job& job) const {
+  if (marked_.empty()) return;
+  std::vector<std::string> names;
+  names.reserve(marked_.size());
+  for (const engine::NodeId node : marked_) names.push_back(fmt::format("'{}'", network_.nodes[node].name));
+  job.note(fmt::format(
+      "fewer than {} cases reached some rows in the table of {}, so an unusual case may get a guess for an "
+      "answer; a query of that one case warns if it does",
+      learn::kFewCases, enumerate(names)));
+}
+
 }  // namespace natech::study

@@ -15,6 +15,8 @@ class FewCases {
   /// Warns where evidence or an intervention leads into such rows. The variant's query has been answered, so
   /// its evidence is possible.
   void warn(Job& job, const models::Variant& variant);
+  /// For a table of cases, each of which may lead into other rows.
+  void note_unchecked(Job& job) const;
 
  private:
   std::vector<engine::NodeId> marked_;  ///< the nodes that have such rows

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "natech/base/text.hpp"
+#include "natech/io/case_file.hpp"
 
 namespace natech::study {
 namespace {
@@ -13,17 +14,9 @@ using CellSet = std::set<learn::Cell>;
 
 /// The cells that are filled in at least one case.
 CellSet shown_cells(const learn::Cases& cases) {
-  std::vector<bool> filled(cases.most_slices() * cases.width);
-  for (std::size_t c = 0; c < cases.size(); ++c) {
-    const std::span<const learn::State> cells = cases[c];
-    for (std::size_t at = 0; at < cells.size(); ++at) {
-      if (cells[at] != learn::kBlank) filled[at] = true;
-    }
-  }
   CellSet shown;
-  for (std::size_t at = 0; at < filled.size(); ++at) {
-    if (filled[at]) shown.insert({static_cast<engine::NodeId>(at % cases.width), at / cases.width});
-  }
+  for (const std::size_t at : io::shown_cells(cases))
+    shown.insert({static_cast<engine::NodeId>(at % cases.width), at / cases.width});
   return shown;
 }
 

@@ -5,6 +5,7 @@
 #include "fault_trees.hpp"
 #include "natech/engine/control.hpp"
 #include "natech/io/exchange.hpp"
+#include "prediction.hpp"
 #include "sampling_notes.hpp"
 #include "variants.hpp"
 
@@ -135,6 +136,13 @@ NetworkResult NetworkQueries::infer(Job& job) {
 
 NetworkResult NetworkQueries::run(Job& job) {
   return answer(job, true);
+}
+
+io::Prediction NetworkQueries::predict(Job& job, const CaseTable& cases, const std::string& target) {
+  prepare(job);
+  Kept& kept = kept_.front();
+  kept.few_cases.note_unchecked(job);
+  return predict_cases(job, study_.base, kept.solver.compiled(study_.base.network), cases, target);
 }
 
 }  // namespace natech::study

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "few_cases.hpp"
-#include "natech/study/results.hpp"
+#include "natech/study/compiled_model.hpp"
 #include "simulations.hpp"
 
 namespace natech::study {
@@ -18,6 +18,7 @@ class NetworkQueries {
   [[nodiscard]] NetworkResult infer(Job& job);
   /// Adds the validation and the fragility curves of the physics.
   [[nodiscard]] NetworkResult run(Job& job);
+  [[nodiscard]] io::Prediction predict(Job& job, const CaseTable& cases, const std::string& target);
 
  private:
   /// What is kept beside a variant of the study.

@@ -4,9 +4,10 @@
 #include <cmath>
 #include <map>
 
+#include "data/case_columns.hpp"
 #include "natech/base/text.hpp"
 #include "natech/io/limits.hpp"
-#include "text/csv.hpp"
+#include "natech/io/observed_cases.hpp"
 
 namespace natech::io {
 namespace {
@@ -14,44 +15,11 @@ namespace {
 using learn::kBlank;
 using learn::State;
 
-/// A cell that is not, letter for letter, the name of a state.
-State interpret(CsvReader& csv, std::size_t column, const engine::Node& node) {
-  const std::string_view text = csv.text(column);
-  if (text.empty()) return kBlank;
-  const std::optional<double> number = csv.number(column);
-  const std::string folded = number ? "" : lower(text);
-  std::vector<State> matches;
-  for (std::size_t s = 0; s < node.states.size(); ++s) {
-    const std::optional<double> named = number ? parse_number(node.states[s]) : std::nullopt;
-    if (named && !node.bins.empty()) {
-      fail(csv.position(column), "'{}' has bins whose names are numbers, so {} could be either; rename them",
-           node.name, text);
-    }
-    if (number ? named == number : lower(trim(node.states[s])) == folded)
-      matches.push_back(static_cast<State>(s));
-  }
-  if (matches.size() == 1) return matches.front();
-  if (number && !node.bins.empty()) return static_cast<State>(node.bin_of(*number));
-  if (matches.empty() && csv.blank(column)) return kBlank;
-  fail(csv.position(column), "'{}' is not a state of '{}'; use {}{}", text, node.name,
-       node.bins.empty() ? "" : "a number, ", enumerate(node.states, "or"));
-}
-
 State read_state(CsvReader& csv, std::size_t column, const engine::Node& node) {
   const auto found = std::find(node.states.begin(), node.states.end(), csv.text(column));
-  return found == node.states.end() ? interpret(csv, column, node)
-                                    : static_cast<State>(found - node.states.begin());
-}
-
-std::vector<std::string> expected_names(const engine::Network& network) {
-  std::vector<std::string> names;
-  for (const engine::Node& node : network.nodes) {
-    if (node.states.size() > kBlank)
-      throw TooLarge(fmt::format("node '{}' has over {} states, too many for cases", node.name, kBlank));
-    names.push_back(node.name);
-  }
-  if (network.dynamic()) names.insert(names.end(), {"sequence", "slice"});
-  return names;
+  if (found != node.states.end()) return static_cast<State>(found - node.states.begin());
+  if (csv.text(column).empty()) return kBlank;
+  return interpret_cell(node, csv.text(column), csv.number(column), [&] { return csv.position(column); });
 }
 
 class CaseReader {
@@ -60,78 +28,26 @@ class CaseReader {
       : reading_(reading),
         file_{source},
         network_(network),
-        names_(expected_names(network)),
+        names_(expected_headings(network)),
         csv_(reading, source, names_),
         cases_{network.nodes.size()} {}
 
-  learn::Cases read() {
+  /// With `all_expected`, it warns of the nodes that no case shows.
+  learn::Cases read(bool all_expected) {
     const std::optional<std::size_t> sequence = csv_.find(cases_.width);
     const std::optional<std::size_t> slice = csv_.find(cases_.width + 1);
-    choose_columns(sequence && slice);
+    uses_ = choose_case_columns(reading_, file_, csv_, network_, sequence && slice);
     if (sequence && slice) {
       read_long(*sequence, *slice);
     } else {
       read_wide();
     }
     if (cases_.size() == 0) fail(file_, "there is no case below the header; add a row for each");
-    warn_of_hidden();
+    if (all_expected) warn_of_hidden();
     return std::move(cases_);
   }
 
  private:
-  struct Use {
-    std::size_t column = 0;
-    engine::NodeId node = 0;
-    std::size_t slice = 0;
-  };
-
-  void check_column(const CsvReader::Column& column, const engine::Node& node, bool wide_in_time) {
-    const bool sliced = wide_in_time && !node.is_static;
-    if (column.index && !sliced)
-      fail(column.position, "'{}' takes no slice here; write {} alone", column.heading, node.name);
-    if (!column.index && sliced) {
-      fail(column.position,
-           "'{0}' needs a slice; write {0}(0), {0}(1) and so on, or add the columns 'sequence' and 'slice'",
-           node.name);
-    }
-    if (column.index >= limits::kSlices)
-      fail(column.position, "this passes the limit of {} slices; number them from 0", limits::kSlices);
-    if (!column.unit.empty()) {
-      reading_.warn(
-          column.position,
-          fmt::format("a node has no unit, so '{}' is not converted from {}; check that its states or "
-                      "bins are in that unit",
-                      node.name, column.unit));
-    }
-  }
-
-  void choose_columns(bool is_long) {
-    std::vector<std::string> absent(names_.begin(), names_.begin() + cases_.width);
-    std::vector<const CsvReader::Column*> unused;
-    const bool wide_in_time = network_.dynamic() && !is_long;
-    for (std::size_t c = 0; c < csv_.columns().size(); ++c) {
-      const CsvReader::Column& column = csv_.columns()[c];
-      if (column.expected && *column.expected < cases_.width) {
-        const auto node = static_cast<engine::NodeId>(*column.expected);
-        check_column(column, network_.nodes[node], wide_in_time);
-        uses_.push_back({c, node, column.index.value_or(0)});
-        absent[node].clear();
-      } else if (!column.expected || !is_long) {
-        unused.push_back(&column);
-      }
-    }
-    std::erase(absent, "");
-    std::vector<std::string> extra;
-    for (const CsvReader::Column* column : unused) {
-      if (const auto meant = closest(column->name, column->index ? names_ : absent)) {
-        fail(column->position, "no node is called '{}'; did you mean '{}'? If not, remove the column",
-             column->name, *meant);
-      }
-      extra.push_back(column->heading.empty() ? "one without a name" : fmt::format("'{}'", column->heading));
-    }
-    if (!extra.empty()) reading_.note(file_, "columns that match no node are left out: " + enumerate(extra));
-  }
-
   /// One row can imply a million slices, and one column all the nodes.
   void make_room(std::size_t slices) {
     slices_ += slices;
@@ -152,11 +68,11 @@ class CaseReader {
 
   void read_wide() {
     std::size_t slices = 1;
-    for (const Use& use : uses_) slices = std::max(slices, use.slice + 1);
+    for (const CaseColumn& use : uses_) slices = std::max(slices, use.slice + 1);
     while (csv_.next()) {
       make_room(slices);
       const std::span<State> cells = cases_.add(slices, csv_.line());
-      for (const Use& use : uses_)
+      for (const CaseColumn& use : uses_)
         cells[use.slice * cases_.width + use.node] = read_state(csv_, use.column, network_.nodes[use.node]);
     }
   }
@@ -189,7 +105,7 @@ class CaseReader {
              name, sequence.lines[slice]);
       }
       sequence.lines[slice] = csv_.line();
-      for (const Use& use : uses_) {
+      for (const CaseColumn& use : uses_) {
         const State state = read_state(csv_, use.column, network_.nodes[use.node]);
         State& cell = sequence.cells[learn::cell_of(network_, use.node, slice)];
         if (state == kBlank) continue;
@@ -231,7 +147,7 @@ class CaseReader {
   const engine::Network& network_;
   std::vector<std::string> names_;
   CsvReader csv_;
-  std::vector<Use> uses_;
+  std::vector<CaseColumn> uses_;
   learn::Cases cases_;
   std::size_t slices_ = 0;  ///< of all cases so far
 };
@@ -240,7 +156,40 @@ class CaseReader {
 
 learn::Cases read_cases(Reading& reading, const std::shared_ptr<const Source>& source,
                         const engine::Network& network) {
-  return CaseReader(reading, source, network).read();
+  return CaseReader(reading, source, network).read(true);
+}
+
+std::vector<std::size_t> shown_cells(const learn::Cases& cases) {
+  std::vector<bool> filled(cases.most_slices() * cases.width);
+  for (std::size_t c = 0; c < cases.size(); ++c) {
+    const std::span<const State> cells = cases[c];
+    for (std::size_t at = 0; at < cells.size(); ++at) {
+      if (cells[at] != kBlank) filled[at] = true;
+    }
+  }
+  std::vector<std::size_t> shown;
+  for (std::size_t at = 0; at < filled.size(); ++at) {
+    if (filled[at]) shown.push_back(at);
+  }
+  return shown;
+}
+
+ObservedCases read_observed_cases(Reading& reading, const std::shared_ptr<const Source>& source,
+                                  const engine::Network& network) {
+  const learn::Cases cases = CaseReader(reading, source, network).read(false);
+  const std::vector<std::size_t> shown = shown_cells(cases);
+  ObservedCases observed{.rows = cases.size()};
+  for (const std::size_t cell : shown)
+    observed.columns.push_back({static_cast<engine::NodeId>(cell % cases.width), cell / cases.width});
+  observed.states.reserve(cases.size() * shown.size());
+  for (std::size_t c = 0; c < cases.size(); ++c) {
+    const std::span<const State> cells = cases[c];
+    for (const std::size_t cell : shown)
+      observed.states.push_back(cell < cells.size() ? cells[cell] : kBlank);
+    const auto lines = std::span(cases.lines).subspan(cases.starts[c], cases.slices(c));
+    observed.lines.push_back(std::ranges::min(lines));
+  }
+  return observed;
 }
 
 }  // namespace natech::io

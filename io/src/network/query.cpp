@@ -7,6 +7,7 @@
 #include "keys/network.hpp"
 #include "natech/base/text.hpp"
 #include "natech/io/limits.hpp"
+#include "natech/io/observed_cases.hpp"
 #include "network/nodes.hpp"
 
 namespace natech::io {
@@ -186,6 +187,14 @@ QueryOptionReader::QueryOptionReader(const engine::Network& network)
 
 void QueryOptionReader::read(Reading& reading, const QueryOptions& options, models::Variant& variant) const {
   QueryReader(reading, variant, nodes_, options).read_options();
+}
+
+engine::NodeInSlice read_node_reference(const models::Variant& variant, std::string_view option,
+                                        const std::string& text) {
+  const engine::Network& network = variant.network;
+  const auto [node, slice] = read_place(node_names(network), network.dynamic(), variant.query.slices,
+                                        {Value::Kind::kText, text, option_position(option, text)});
+  return {node, network.has_slices(node) ? slice.value_or(variant.query.slices - 1) : 0};
 }
 
 StateReference read_state_reference(const models::Variant& variant, std::string_view option,

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+
 namespace natech::io {
 namespace {
 
@@ -14,7 +16,38 @@ std::string escape_high_controls(std::string text) {
   return text;
 }
 
+void visit_value(const Json& json, JsonVisitor& visitor) {
+  if (json.is_object()) {
+    for (const auto& [key, value] : json.get_ref<const Json::object_t&>()) {
+      visitor.text(key);
+      visit_value(value, visitor);
+    }
+    return visitor.map(json.size());
+  }
+  if (json.is_array()) {
+    for (const Json& item : json) visit_value(item, visitor);
+    return visitor.list(json.size());
+  }
+  if (json.is_string()) return visitor.text(json.get_ref<const std::string&>());
+  if (json.is_boolean()) return visitor.boolean(json.get<bool>());
+  if (json.is_number_integer()) return visitor.integer(json.get<std::int64_t>());
+  if (json.is_number() && std::isfinite(json.get<double>())) return visitor.number(json.get<double>());
+  visitor.null();
+}
+
 }  // namespace
+
+struct JsonDocument::Tree {
+  Json json;
+};
+
+std::string JsonDocument::text() const {
+  return escape_high_controls(tree_->json.dump(2, ' ', false, Json::error_handler_t::replace)) + "\n";
+}
+
+void JsonDocument::visit(JsonVisitor& visitor) const {
+  visit_value(tree_->json, visitor);
+}
 
 std::string_view version() {
   return NATECH_VERSION;
@@ -30,17 +63,17 @@ Json method_json(std::size_t histories) {
   return {{"method", "sampled"}, {"samples", histories}};
 }
 
-std::string finish_json(Json json, const Provenance& provenance) {
+JsonDocument finish_json(Json json, const Provenance& provenance) {
   if (!provenance.warnings.empty()) json["warnings"] = provenance.warnings;
   json["provenance"] = {
       {"version", version()}, {"seed", provenance.seed}, {"input_hash", provenance.input_hash}};
   if (const engine::Timings* timings = provenance.timings) {
     json["timings"] = {{"read", timings->read}, {"compile", timings->compile}, {"solve", timings->solve}};
   }
-  return escape_high_controls(json.dump(2, ' ', false, Json::error_handler_t::replace)) + "\n";
+  return JsonDocument(std::make_shared<const JsonDocument::Tree>(JsonDocument::Tree{std::move(json)}));
 }
 
-std::string check_json(std::string_view kind, const Provenance& provenance) {
+JsonDocument check_json(std::string_view kind, const Provenance& provenance) {
   return finish_json({{"valid", true}, {"kind", kind}}, provenance);
 }
 

@@ -33,8 +33,8 @@ struct Uncertainty::Statistics {
 [[nodiscard]] Json fire_json(const models::Plant& plant, const models::Assessment& result,
                              std::size_t configuration, bool brief);
 
-/// Adds the provenance, and ends with a line break.
-[[nodiscard]] std::string finish_json(Json json, const Provenance& provenance);
+/// Adds the provenance.
+[[nodiscard]] JsonDocument finish_json(Json json, const Provenance& provenance);
 
 /// The `resilience` section; `details` has what each configuration holds besides its curves.
 /// `brief` leaves out what only some uncertain draws have.

@@ -71,8 +71,8 @@ Json sensitivity_json(const engine::Network& network, const engine::Sensitivity&
 
 }  // namespace
 
-std::string network_json(const models::NetworkStudy& study, const models::NetworkAssessment& result,
-                         const Provenance& provenance) {
+JsonDocument network_json(const models::NetworkStudy& study, const models::NetworkAssessment& result,
+                          const Provenance& provenance) {
   Json json{{"name", study.base.network.name}};
   if (!result.posterior.marginals.empty()) json.update(posterior_json(study.base, result.posterior));
   add_learning_json(json, study.base.network, result);

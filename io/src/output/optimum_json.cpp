@@ -3,7 +3,7 @@
 
 namespace natech::io {
 
-std::string OptimumOutput::json(const Provenance& provenance) const {
+JsonDocument OptimumOutput::json(const Provenance& provenance) const {
   Json front;
   for (const models::ScoredPlacement& placement : optimum.front) {
     Json entry{{"barriers", Json::object()}, {"cost", placement.cost}};

@@ -97,8 +97,8 @@ Json plant_results(const models::Plant& plant, const models::Assessment& result,
   return json;
 }
 
-std::string plant_json(const models::Plant& plant, const models::Assessment& result,
-                       const Uncertainty* uncertainty, const Provenance& provenance) {
+JsonDocument plant_json(const models::Plant& plant, const models::Assessment& result,
+                        const Uncertainty* uncertainty, const Provenance& provenance) {
   Json json{{"name", plant.name}};
   if (plant.computed_radiation) json["radiation"] = radiation_json(plant);
   json.update(plant_results(plant, result, false));

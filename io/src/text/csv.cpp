@@ -26,6 +26,15 @@ CsvReader::CsvReader(Reading& reading, std::shared_ptr<const Source> source,
   refuse_repeats();
 }
 
+CsvReader::CsvReader(Reading& reading, std::shared_ptr<const Source> source,
+                     const std::vector<std::string>& headings, const std::vector<std::string>& expected)
+    : reading_(reading), source_(std::move(source)), row_line_(0) {
+  for (const std::string& heading : headings) fields_.push_back({trim(heading)});
+  match_columns(expected);
+  fields_.clear();
+  refuse_repeats();
+}
+
 Position CsvReader::at(std::size_t offset) const {
   // Counting lines from the top for every row would take quadratic time.
   if (offset >= row_offset_ && line_ == row_line_ + 1) return {source_, row_line_, offset - row_offset_ + 1};
@@ -103,9 +112,9 @@ bool CsvReader::next() {
   return false;
 }
 
-bool CsvReader::blank(std::size_t column) const {
-  if (text(column).size() > 3) return false;
-  const std::string word = lower(text(column));
+bool CsvReader::is_blank(std::string_view cell) {
+  if (cell.size() > 3) return false;
+  const std::string word = lower(cell);
   return word.empty() || word == "na" || word == "n/a" || word == "nan" || word == "?";
 }
 

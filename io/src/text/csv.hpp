@@ -21,6 +21,9 @@ class CsvReader {
 
   /// The header is the early row that has most of the `expected` names. Not all need be there.
   CsvReader(Reading& reading, std::shared_ptr<const Source> source, const std::vector<std::string>& expected);
+  /// A header without rows, for a table that is not text. `source` only names it.
+  CsvReader(Reading& reading, std::shared_ptr<const Source> source, const std::vector<std::string>& headings,
+            const std::vector<std::string>& expected);
 
   [[nodiscard]] const std::vector<Column>& columns() const { return columns_; }
   /// The column that has the name `expected[name]`.
@@ -30,8 +33,9 @@ class CsvReader {
   /// file shows what its decimal mark is.
   bool next();
   [[nodiscard]] std::string_view text(std::size_t column) const { return fields_[column].text; }
+  [[nodiscard]] bool blank(std::size_t column) const { return is_blank(text(column)); }
   /// Empty, NA, N/A, NaN or ?
-  [[nodiscard]] bool blank(std::size_t column) const;
+  [[nodiscard]] static bool is_blank(std::string_view cell);
   /// The bare number, with either decimal mark; nothing if the cell holds something else.
   [[nodiscard]] std::optional<double> number(std::size_t column);
   /// In the quantity's default unit, from the cell's own unit or else the heading's.

@@ -2,14 +2,18 @@
 
 #include "natech/app/request.hpp"
 #include "natech/io/results.hpp"
-#include "natech/study/job.hpp"
-#include "natech/study/results.hpp"
+#include "natech/study/compiled_model.hpp"
 
 namespace natech::app {
 
+/// Runs `work` on the request's model and threads. Warnings go to the console, and errors get the file's
+/// name.
+void with_model(const Request& request, const Console& console,
+                const std::function<void(study::CompiledModel&, study::Job&)>& work);
+
 /// The ways to write one result. They own it.
 struct Writers {
-  std::function<std::string(const io::Provenance&)> json;
+  std::function<io::JsonDocument(const io::Provenance&)> json;
   std::function<std::string()> summary;
   std::function<std::vector<io::OutputFile>(const io::Provenance&)> report;  ///< empty if there is none
   std::shared_ptr<const study::NetworkResult> network;                       ///< if it is a network's
@@ -22,7 +26,7 @@ class Answer {
   /// input is at fault.
   Answer(Request request, const Console& console);
 
-  [[nodiscard]] std::string json() const { return writers_.json(provenance()); }
+  [[nodiscard]] io::JsonDocument json() const { return writers_.json(provenance()); }
   /// For people.
   [[nodiscard]] std::string summary() const;
   /// The report as one page; empty if the command has none.

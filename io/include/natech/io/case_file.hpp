@@ -10,6 +10,9 @@ namespace natech::io {
 [[nodiscard]] learn::Cases read_cases(Reading& reading, const std::shared_ptr<const Source>& source,
                                       const engine::Network& network);
 
+/// The places among a case's cells that at least one case fills, in rising order.
+[[nodiscard]] std::vector<std::size_t> shown_cells(const learn::Cases& cases);
+
 /// The edges that cut the numbers in the columns of `node`, a name, into `bins` equal shares.
 [[nodiscard]] std::vector<double> read_quantiles(const std::shared_ptr<const Source>& source,
                                                  const Value& node, std::size_t bins);

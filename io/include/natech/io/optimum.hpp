@@ -11,7 +11,7 @@ struct OptimumOutput {
   const models::PlacementGoal& goal;
   const models::Optimum& optimum;
 
-  [[nodiscard]] std::string json(const Provenance& provenance) const;
+  [[nodiscard]] JsonDocument json(const Provenance& provenance) const;
 };
 
 }  // namespace natech::io

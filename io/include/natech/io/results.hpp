@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "natech/io/files.hpp"
+#include "natech/io/json_document.hpp"
 #include "natech/io/uncertainty.hpp"
 #include "natech/models/resilience/network_study.hpp"
 
@@ -22,13 +23,14 @@ struct Provenance {
 [[nodiscard]] std::string catalogue_listing(bool json);
 
 /// The JSON of `natech check`.
-[[nodiscard]] std::string check_json(std::string_view kind, const Provenance& provenance);
+[[nodiscard]] JsonDocument check_json(std::string_view kind, const Provenance& provenance);
 
-[[nodiscard]] std::string plant_json(const models::Plant& plant, const models::Assessment& result,
-                                     const Uncertainty* uncertainty, const Provenance& provenance);
+[[nodiscard]] JsonDocument plant_json(const models::Plant& plant, const models::Assessment& result,
+                                      const Uncertainty* uncertainty, const Provenance& provenance);
 
-[[nodiscard]] std::string network_json(const models::NetworkStudy& study,
-                                       const models::NetworkAssessment& result, const Provenance& provenance);
+[[nodiscard]] JsonDocument network_json(const models::NetworkStudy& study,
+                                        const models::NetworkAssessment& result,
+                                        const Provenance& provenance);
 
 /// Draws cases and hands them on as CSV, piece by piece: a case a row, and a column for each target and
 /// slice.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "natech/io/observed_cases.hpp"
+#include "natech/io/prediction.hpp"
 #include "natech/study/job.hpp"
 #include "natech/study/results.hpp"
 
@@ -22,6 +24,9 @@ enum class Use {
   kQueries,
 };
 
+/// The path of a CSV file of cases, or cases in memory.
+using CaseTable = std::variant<std::string, io::Frame>;
+
 class ModelFile;
 
 /// A plant or a network, ready for calls. Its files are read at the first call, and never again. Nothing that
@@ -35,6 +40,8 @@ class CompiledModel {
   [[nodiscard]] RunResult run(Job& job);
   /// One query of a network, as it is declared or under the job's configuration.
   [[nodiscard]] NetworkResult infer(Job& job);
+  /// The exact probabilities of `target`, which is `X` or `X(3)`, given each case and the job's evidence.
+  [[nodiscard]] io::Prediction predict(Job& job, const CaseTable& cases, const std::string& target);
 
   /// For the jobs that change their own copy of the spec.
   [[nodiscard]] ModelFile& file();
