@@ -110,7 +110,8 @@ void for_each_table_row(const ProbabilityTable& table, std::size_t count, const 
   } while (next_combination(states, extents));
 }
 
-/// Its arrays have a number for each slice, node and state.
+/// The network as if each node's parents were independent. Its arrays have a number for each slice, node and
+/// state.
 class Relaxation {
  public:
   Relaxation(const Network& network, const Query& query) : network_(network), query_(query) {
@@ -240,8 +241,8 @@ class Relaxation {
   std::vector<std::size_t> first_{0};                   ///< of each node's states within a slice
   std::vector<std::pair<std::size_t, NodeId>> places_;  ///< parents first
   std::vector<double> marginals_;
-  std::vector<double>
-      unlikely_;  ///< the part of a marginal that comes from rows in which the state is unlikely
+  /// The part of each marginal that comes from rows in which the state is unlikely.
+  std::vector<double> unlikely_;
   std::vector<double> likelihoods_;
 };
 

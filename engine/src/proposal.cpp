@@ -21,7 +21,7 @@ Proposal::Proposal(const Network& network, const Query& query)
     : even_(query.slices * network.nodes.size()),
       guessed_(likely_causes(network, query)),
       forcing_(even_.size()) {
-  shares_.fill(1.0 / kParts);
+  shares_.fill(1.0 / static_cast<double>(kParts));
   fitted_.fill(std::vector<double>(even_.size()));
   std::vector<NodeId> asked = query.targets;
   for (const Observation& observation : query.evidence) asked.push_back(observation.node);
@@ -34,7 +34,7 @@ Proposal::Proposal(const Network& network, const Query& query)
     for (const Conditional& conditional : node.conditionals)
       unlikely.push_back(has_unlikely_states(node, conditional));
     for (std::size_t t = 0; t < (node.is_static ? 1 : query.slices); ++t) {
-      // What is drawn once counts as much as all the slices of what is drawn again and again.
+      // A node that is drawn once gets as much weight as all slices together of a node that is drawn in each.
       const std::size_t index = node.conditional_index(t);
       if (unlikely[index])
         even_[t * network.nodes.size() + n] =
@@ -43,7 +43,8 @@ Proposal::Proposal(const Network& network, const Query& query)
   }
   const double sum = std::accumulate(even_.begin(), even_.end(), 0.0);
   for (double& share : even_) share = sum > 0 ? share / sum : 0;
-  // The rare targets share one part, and a sample with the causes of all would count for none.
+  // The rare targets share one part. A sample that had the causes of them all would have too small a weight
+  // to help any.
   constexpr double kMostCauses = 3;
   std::vector<double>& of_targets = guessed_[kRareTargetAim];
   const double causes = std::accumulate(of_targets.begin(), of_targets.end(), 0.0);
@@ -52,7 +53,7 @@ Proposal::Proposal(const Network& network, const Query& query)
 }
 
 void Proposal::fit(Aim aim, const std::vector<PlaceCounts>& counts, double effective) {
-  constexpr double kMostForced = 0.85;
+  constexpr double kMostForced = 0.85;  // the probability of forcing one place
   constexpr double kSignificant = 4.5;  // ln of a likelihood ratio: three standard errors
   for (std::size_t place = 0; place < counts.size(); ++place) {
     const auto [offered, taken, expected] = counts[place];
@@ -68,24 +69,38 @@ void Proposal::fit(Aim aim, const std::vector<PlaceCounts>& counts, double effec
 }
 
 void Proposal::finish() {
-  shares_ = {0.3, 0.33, 0.07, 0.04, 0.07, 0.02, 0.07, 0.1};
+  // The plain share bounds the weights: forcing raises none above 1 / 0.3.
+  shares_[kPlain] = 0.3;
+  shares_[kFittedEvidence] = 0.33;
+  shares_[kFittedAndFewBlind] = 0.07;
+  shares_[kFittedAndSomeBlind] = 0.04;
+  shares_[kGuessedEvidence] = 0.07;
+  shares_[kManyBlind] = 0.02;
+  shares_[kCost] = 0.07;
+  shares_[kRareTargets] = 0.1;
 }
 
 void Proposal::mix() {
+  // A guess may be wrong, so a place that is not fitted keeps its usual state in many samples.
+  constexpr double kMostBlind = 0.5;
+  constexpr double kMostGuessed = 0.6;
   for (std::size_t place = 0; place < forcing_.size(); ++place) {
-    // Forces about `count` places in each sample, whatever they are, to find the causes not yet known.
-    const auto blind = [&](double count) { return std::min(0.5, count * even_[place]); };
-    const auto guessed = [&](Aim aim) { return std::min(0.6, guessed_[aim][place]); };
+    // With this probability at each place, a sample has about `count` places that are forced blindly.
+    const auto blind = [&](double count) { return std::min(kMostBlind, count * even_[place]); };
+    const auto guessed = [&](Aim aim) { return std::min(kMostGuessed, guessed_[aim][place]); };
     const double evidence = fitted_[kEvidenceAim][place];
-    forcing_[place] = {
-        0,
-        evidence,
-        std::max(evidence, blind(1.5)),
-        std::max(evidence, blind(4)),
-        std::max(guessed(kEvidenceAim), blind(1)),
-        blind(12),
-        std::max({evidence, fitted_[kCostAim][place], guessed(kCostAim), blind(0.5)}),
-        std::max({evidence, fitted_[kRareTargetAim][place], guessed(kRareTargetAim), blind(0.5)})};
+    const auto aimed_at = [&](Aim aim) {
+      return std::max({evidence, fitted_[aim][place], guessed(aim), blind(0.5)});
+    };
+    ByPart& forcing = forcing_[place];
+    forcing[kPlain] = 0;
+    forcing[kFittedEvidence] = evidence;
+    forcing[kFittedAndFewBlind] = std::max(evidence, blind(1.5));
+    forcing[kFittedAndSomeBlind] = std::max(evidence, blind(4));
+    forcing[kGuessedEvidence] = std::max(guessed(kEvidenceAim), blind(1));
+    forcing[kManyBlind] = blind(12);
+    forcing[kCost] = aimed_at(kCostAim);
+    forcing[kRareTargets] = aimed_at(kRareTargetAim);
   }
 }
 
@@ -137,7 +152,7 @@ std::size_t ProposalChooser::choose(std::size_t place, std::span<const double> r
   if (first_cause && (*first_cause)[place] != kUnwatched) {
     CauseCounts* own = &causes[(*first_cause)[place]];
     own[state].drawn += 1;
-    for (std::size_t s = 0; part_ == 0 && s < row.size(); ++s)
+    for (std::size_t s = 0; part_ == Proposal::kPlain && s < row.size(); ++s)
       own[s].prior += unlikely(row[s]) ? row[s] / total : 0;
   }
   return state;

@@ -12,9 +12,12 @@ inline constexpr double kTiniest = 1e-100;
 /// The probability below which a target's state is sought out.
 inline constexpr double kRareTarget = 0.01;
 
-/// Well below an even split among `states`: below 0.2 of two. `total` is the sum of the state's row.
+/// A state is unlikely if its probability is below this share of an even split: below 0.2 with two states.
+inline constexpr double kUnlikelyShare = 0.4;
+
+/// `states` is the length of the state's row, and `total` is its sum.
 [[nodiscard]] inline bool is_unlikely(double probability, std::size_t states, double total = 1) {
-  return probability * static_cast<double>(states) < 0.4 * total && probability > kTiniest * total;
+  return probability * static_cast<double>(states) < kUnlikelyShare * total && probability > kTiniest * total;
 }
 
 /// What a part of the mixture is fitted to.
@@ -29,10 +32,22 @@ struct PlaceCounts {
 
 class Proposal {
  public:
-  static constexpr std::size_t kParts = 8;
+  /// The parts of the mixture, by the places that they force. A blind part forces places at random, and so
+  /// finds causes that are not yet known.
+  enum Part : std::uint8_t {
+    kPlain,           ///< forces nothing
+    kFittedEvidence,  ///< the causes of the evidence that the trials found
+    kFittedAndFewBlind,
+    kFittedAndSomeBlind,
+    kGuessedEvidence,  ///< the causes of the evidence that `likely_causes` expects
+    kManyBlind,
+    kCost,         ///< the causes of the evidence and of the cost
+    kRareTargets,  ///< the causes of the evidence and of the rare states of the targets
+    kParts
+  };
   using ByPart = std::array<double, kParts>;
 
-  /// It starts with equal shares, and a guess for each aim. Part 0 forces nothing.
+  /// It starts with equal shares, and a guess for each aim.
   Proposal(const Network& network, const Query& query);
 
   /// One step of the cross-entropy method (Rubinstein 1997). `counts` are by place, from samples
@@ -55,8 +70,8 @@ class Proposal {
   std::vector<ByPart> forcing_;
 };
 
-/// Of the unlikely states that could explain the evidence: their prior probability, summed over the plain
-/// samples, and how often they were drawn.
+/// For an unlikely state that could explain the evidence, this has its prior probability, summed over the
+/// plain samples, and how often it was drawn.
 struct CauseCounts {
   double prior = 0;
   double drawn = 0;

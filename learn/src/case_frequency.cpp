@@ -1,7 +1,6 @@
 #include "natech/learn/case_frequency.hpp"
 
 #include <algorithm>
-#include <atomic>
 
 #include "simulator.hpp"
 
@@ -15,12 +14,13 @@ CaseFrequency::CaseFrequency(const engine::Network& network, const Physics& phys
 
 double CaseFrequency::operator()(const engine::Network& network, NamedValues held, std::size_t samples,
                                  std::uint64_t seed) const {
-  std::atomic<std::ptrdiff_t> hits = 0;
-  compiled_->for_case(network, std::move(held), seed)
-      .run(samples, engine::Stream::kPhysics, [&](std::size_t /*share*/, const Simulator::Block& block) {
-        hits += std::count(block.of(node_), block.of(node_) + block.count, network.nodes[node_].true_state);
-      });
-  return static_cast<double>(hits) / static_cast<double>(samples);
+  const auto add_hits = [&](const Simulator::Block& block, Simulator::Tables& hits) {
+    hits.front().front() += static_cast<double>(
+        std::count(block.of(node_), block.of(node_) + block.count, network.nodes[node_].true_state));
+  };
+  const Simulator::Tables hits = compiled_->for_case(network, std::move(held), seed)
+                                     .count(samples, engine::Stream::kPhysics, {1}, add_hits);
+  return hits.front().front() / static_cast<double>(samples);
 }
 
 }  // namespace natech::learn

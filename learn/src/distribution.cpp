@@ -17,7 +17,7 @@ namespace natech::learn {
 namespace {
 
 namespace math = boost::math;
-// Doubles throughout: the default of long doubles is several times slower.
+// We compute in doubles, since Boost's default of long doubles is several times slower.
 using Policy = math::policies::policy<math::policies::promote_double<false>,
                                       math::policies::overflow_error<math::policies::ignore_error>>;
 
@@ -42,7 +42,8 @@ auto with(const Distribution& distribution, const Use& use) {
   return use(math::extreme_value_distribution<double, Policy>(a, b));
 }
 
-/// Cubic pieces through Boost's quantiles and their slopes, true to 1e-9 and ten times quicker.
+/// The normal quantile as cubic pieces through Boost's values and their slopes. It is true to 1e-9, and ten
+/// times quicker than Boost.
 class NormalTable {
  public:
   NormalTable() {
@@ -67,7 +68,7 @@ class NormalTable {
 
  private:
   static constexpr int kCells = 4096;
-  static constexpr int kTail = 48;
+  static constexpr int kTail = 48;  // The cubics are too coarse in this many cells at each end.
   std::array<std::array<double, 4>, kCells> cubics_{};
 };
 

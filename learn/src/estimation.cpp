@@ -23,8 +23,11 @@ void estimate_table(engine::Node& node, const Counts& counts, const Prior& prior
   }
   const std::size_t width = node.states.size();
   const bool uniform = prior.kind == Prior::Kind::kUniform;
+  constexpr double kWorthOfTables = 10;  // cases in each row, unless the caller says otherwise
   const double strength =
-      prior.kind == Prior::Kind::kNone ? 0 : prior.equivalent_sample_size.value_or(uniform ? width : 10);
+      prior.kind == Prior::Kind::kNone
+          ? 0
+          : prior.equivalent_sample_size.value_or(uniform ? static_cast<double>(width) : kWorthOfTables);
   std::vector<double> overall(width);
   for (std::size_t i = 0; i < counts.entries.size(); ++i) overall[i % width] += counts.entries[i];
   const double total = std::accumulate(overall.begin(), overall.end(), 0.0);

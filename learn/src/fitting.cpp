@@ -6,15 +6,15 @@
 #include <numeric>
 
 #include "natech/engine/exact.hpp"
-#include "natech/engine/parallel.hpp"
 #include "natech/engine/random.hpp"
+#include "natech/engine/reduce.hpp"
 #include "tally.hpp"
 
 namespace natech::learn {
 namespace {
 
-constexpr double kTolerance = 1e-9;  // of the log-likelihood
-constexpr std::size_t kBatch = 4096;
+/// EM has converged when an iteration changes the log-likelihood by less than this share of it.
+constexpr double kTolerance = 1e-9;
 
 const engine::Values& table_of(const engine::Network& network, const Counts& counts) {
   const engine::Conditional& conditional = network.nodes[counts.node].conditionals[counts.conditional];
@@ -43,20 +43,21 @@ engine::Network starting_network(engine::Network network, const Tally& tally, st
     const engine::Node& node = network.nodes[counts.node];
     const engine::Values& given = table_of(network, counts);
     bool hidden = tally.hidden[counts.node];
-    bool shake = false;
+    bool perturb = false;
     std::size_t stride = counts.entries.size();
     for (const engine::Parent& parent : node.conditionals[counts.conditional].parents) {
       const std::size_t extent = network.nodes[parent.node].states.size();
       stride /= extent;
       if (!tally.hidden[parent.node]) continue;
       hidden = true;
-      shake = shake || !given || symmetric(*given, stride, extent);
+      perturb = perturb || !given || symmetric(*given, stride, extent);
     }
     engine::Random random(seed, engine::Stream::kStartingTables, k);
     for (std::size_t i = 0; i < counts.entries.size(); ++i) {
       // EM never moves a zero, so only the file may put one here.
       counts.entries[i] = hidden && given ? (*given)[i] : counts.entries[i] + 1;
-      if (shake) counts.entries[i] *= 0.25 + random.uniform();
+      constexpr double kLeastFactor = 0.25;  // This keeps a perturbed entry well away from zero.
+      if (perturb) counts.entries[i] *= kLeastFactor + random.uniform();
     }
   }
   static_cast<void>(estimate_tables(network, weights, {}));
@@ -80,6 +81,24 @@ struct Expectation {
   double log_likelihood = 0;
 };
 
+void add_component(const engine::Network& network, const Tally& tally, const Tally::Component& component,
+                   const engine::Beliefs& beliefs, Expectation& result) {
+  if (!beliefs.possible()) {
+    throw ImpossibleCase(
+        fmt::format("however its blanks are filled, this case contradicts a gate, a noisy-OR or a zero in "
+                    "the file's tables, at or above node '{}'; correct the case or the network",
+                    network.nodes[component.node].name),
+        component.line);
+  }
+  result.log_likelihood += component.cases * beliefs.log_total;
+  for (std::size_t f = 0; f < component.pieces.size(); ++f) {
+    const Tally::Piece& piece = tally.pieces[component.pieces[f]];
+    for (std::size_t i = 0; piece.table && i < piece.entries.size(); ++i)
+      result.counts[*piece.table].entries[piece.entries[i]] += component.cases * beliefs.factors[f][i];
+  }
+}
+
+/// The E step of EM: the expected counts and the log-likelihood of the cases, under the network's tables.
 Expectation expect(const engine::Network& network, const Tally& tally, const engine::Budget& budget) {
   Expectation result{tally.complete, tally.log_fixed};
   for (const Counts& counts : tally.complete) {
@@ -96,31 +115,23 @@ Expectation expect(const engine::Network& network, const Tally& tally, const eng
       entries[i] = (*table_of(network, tally.complete[*piece.table]))[piece.entries[i]];
     values.push_back(piece.table ? engine::share(std::move(entries)) : piece.fixed);
   }
-  // Threads solve, and one adds up in a fixed order, so the bits do not depend on their number.
-  std::vector<engine::Beliefs> beliefs;
-  for (std::size_t first = 0; first < tally.components.size(); first += kBatch) {
-    beliefs.resize(std::min(kBatch, tally.components.size() - first));
-    engine::parallel_for(beliefs.size(), [&](std::size_t b) {
-      beliefs[b] = solve(tally, tally.components[first + b], values, budget);
-    });
-    for (std::size_t b = 0; b < beliefs.size(); ++b) {
-      const Tally::Component& component = tally.components[first + b];
-      if (!beliefs[b].possible()) {
-        throw ImpossibleCase(
-            fmt::format(
-                "however its blanks are filled, this case contradicts a gate, a noisy-OR or a zero in "
-                "the file's tables, at or above node '{}'; correct the case or the network",
-                network.nodes[component.node].name),
-            component.line);
-      }
-      result.log_likelihood += component.cases * beliefs[b].log_total;
-      for (std::size_t f = 0; f < component.pieces.size(); ++f) {
-        const Tally::Piece& piece = tally.pieces[component.pieces[f]];
-        for (std::size_t i = 0; piece.table && i < piece.entries.size(); ++i)
-          result.counts[*piece.table].entries[piece.entries[i]] += component.cases * beliefs[b].factors[f][i];
-      }
-    }
-  }
+  // Many components are solved in one part where there are enough, since most take only microseconds.
+  constexpr std::size_t kFewestParts = 256;
+  constexpr std::size_t kLargestPart = 64;  // components
+  const std::size_t count = tally.components.size();
+  const std::size_t length = std::clamp<std::size_t>(count / kFewestParts, 1, kLargestPart);
+  const auto solve_part = [&](std::size_t part) {
+    std::vector<engine::Beliefs> beliefs(std::min(length, count - part * length));
+    for (std::size_t i = 0; i < beliefs.size(); ++i)
+      beliefs[i] = solve(tally, tally.components[part * length + i], values, budget);
+    return beliefs;
+  };
+  auto next = tally.components.begin();
+  engine::reduce_in_order({.parts = (count + length - 1) / length}, solve_part,
+                          [&](const std::vector<engine::Beliefs>& part) {
+                            for (const engine::Beliefs& beliefs : part)
+                              add_component(network, tally, *next++, beliefs, result);
+                          });
   return result;
 }
 

@@ -14,38 +14,32 @@ using engine::Network;
 using engine::NodeId;
 using engine::Stream;
 
-/// Counts of each combination of states in each of `scopes`. They are whole, so their order is immaterial.
-std::vector<std::vector<double>> count(const Network& network, const Simulator& simulator,
-                                       const std::vector<std::vector<engine::Parent>>& scopes,
-                                       std::size_t samples, Stream stream) {
-  std::vector<std::vector<double>> totals;
+/// Counts each combination of states in each of `scopes`.
+Simulator::Tables count(const Network& network, const Simulator& simulator,
+                        const std::vector<std::vector<engine::Parent>>& scopes, std::size_t samples,
+                        Stream stream) {
+  std::vector<std::size_t> sizes;
+  sizes.reserve(scopes.size());
   for (const auto& scope : scopes) {
     const auto extents = network.extents(scope);
-    totals.emplace_back(std::accumulate(extents.begin(), extents.end(), std::size_t{1}, std::multiplies<>()));
+    sizes.push_back(std::accumulate(extents.begin(), extents.end(), std::size_t{1}, std::multiplies<>()));
   }
-  std::vector<std::vector<std::vector<double>>> shares(Simulator::kShares);
-  simulator.run(samples, stream, [&](std::size_t share, const Simulator::Block& block) {
-    if (shares[share].empty())
-      shares[share] = totals;  // allocated by its own thread, away from the others' cache lines
-    std::array<std::uint32_t, Program::kBlock> rows{};
-    for (std::size_t s = 0; s < scopes.size(); ++s) {
-      double* counts = shares[share][s].data();
-      if (scopes[s].size() == 1 && totals[s].size() == 2) {
-        const std::uint32_t* states = block.of(scopes[s][0].node);
-        const std::uint32_t hits = std::accumulate(states, states + block.count, 0U);
-        counts[0] += static_cast<double>(block.count - hits);
-        counts[1] += hits;
-        continue;
-      }
-      simulator.rows(block, scopes[s], rows);
-      for (std::size_t i = 0; i < block.count; ++i) counts[rows[i]] += 1;
-    }
-  });
-  for (const auto& share : shares) {
-    for (std::size_t s = 0; s < share.size(); ++s)
-      std::transform(share[s].begin(), share[s].end(), totals[s].begin(), totals[s].begin(), std::plus<>());
-  }
-  return totals;
+  return simulator.count(samples, stream, sizes,
+                         [&](const Simulator::Block& block, Simulator::Tables& tables) {
+                           std::array<std::uint32_t, Program::kBlock> rows{};
+                           for (std::size_t s = 0; s < scopes.size(); ++s) {
+                             double* counts = tables[s].data();
+                             if (scopes[s].size() == 1 && sizes[s] == 2) {
+                               const std::uint32_t* states = block.of(scopes[s][0].node);
+                               const std::uint32_t hits = std::accumulate(states, states + block.count, 0U);
+                               counts[0] += static_cast<double>(block.count - hits);
+                               counts[1] += hits;
+                               continue;
+                             }
+                             simulator.rows(block, scopes[s], rows);
+                             for (std::size_t i = 0; i < block.count; ++i) counts[rows[i]] += 1;
+                           }
+                         });
 }
 
 std::vector<NodeId> failure_modes(const Network& network, const Physics& physics) {
@@ -106,8 +100,7 @@ bool in_use(const Network& network, const Physics& physics, const SparseRow& spa
 Frequency Frequency::of(double hits, double samples) {
   const double share = hits / samples;
   // The second term keeps a share of 0 or 1 from looking certain: its error is half its bound.
-  return {share, std::hypot(std::sqrt(share * (1 - share) / samples),
-                            std::min(0.5, engine::kUndrawnHits / 2 / samples))};
+  return {share, std::hypot(std::sqrt(share * (1 - share) / samples), engine::undrawn_bound(samples) / 2)};
 }
 
 void check_physics(const Network& network, const Physics& physics) {
@@ -162,7 +155,8 @@ std::vector<Validation> validate_physics(const Network& network, const Physics& 
       scope.push_back({input.first});
       combinations *= static_cast<double>(network.nodes[input.first].states.size());
     }
-    if (combinations > 1e7)
+    constexpr double kMostCombinations = 1e7;  // Each has a row of counts.
+    if (combinations > kMostCombinations)
       throw InputError(
           "the inputs of a validation target have over 1e7 combinations of bins; use fewer bins");
     scope.push_back({target});
@@ -213,7 +207,9 @@ std::vector<Frequency> frequencies(const Network& network, const Physics& physic
 std::vector<FragilityCurves> fragility_curves(const Network& network, const Physics& physics,
                                               const std::vector<FailureMode>& modes) {
   constexpr int kPoints = 41;
-  constexpr std::size_t kSamples = 20'000;
+  constexpr std::size_t kSamples = 20'000;  // for each point, whose standard error is then below 0.004
+  constexpr double kLowest = 0.005;         // quantiles of the input
+  constexpr double kHighest = 0.995;
   std::vector<NodeId> nodes(modes.size());
   std::transform(modes.begin(), modes.end(), nodes.begin(),
                  [](const FailureMode& mode) { return mode.node; });
@@ -223,8 +219,8 @@ std::vector<FragilityCurves> fragility_curves(const Network& network, const Phys
     FragilityCurves& curves =
         result.emplace_back(FragilityCurves{input, {}, std::vector<std::vector<double>>(modes.size())});
     for (int point = 0; point < kPoints; ++point) {
-      curves.values.push_back(
-          std::lerp(distribution.quantile(0.005), distribution.quantile(0.995), point / (kPoints - 1.0)));
+      curves.values.push_back(std::lerp(distribution.quantile(kLowest), distribution.quantile(kHighest),
+                                        point / (kPoints - 1.0)));
       const auto shares =
           frequencies(network, physics, nodes, {{network.nodes[input].name, curves.values.back()}},
                       std::min(kSamples, physics.samples));

@@ -1,6 +1,7 @@
 #include "program.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 
@@ -8,6 +9,11 @@ namespace natech::learn {
 namespace {
 
 constexpr double kNan = std::numeric_limits<double>::quiet_NaN();
+
+bool gives_condition(Program::Operation operation) {
+  using enum Program::Operation;
+  return std::ranges::count(std::array{kLess, kLessOrEqual, kEqual, kAnd, kOr, kNot}, operation) > 0;
+}
 
 NATECH_VECTORISED void compute(Program::Operation operation, const double* a, const double* b,
                                double* __restrict out, std::size_t count) {
@@ -90,7 +96,7 @@ Program::Slot Program::apply(Operation operation, Slot a, Slot b) {
     const Slot denied = apply(Operation::kNot, *operand, *operand);
     *operand = apply(Operation::kNot, denied, denied);
   }
-  Step step{operation, a, b, 0, operation >= Operation::kLess};
+  Step step{operation, a, b, 0, gives_condition(operation)};
   if (value(a) && value(b)) {
     compute(operation, &steps_[a].value, &steps_[b].value, &step.value, 1);
     step.operation = Operation::kConstant;

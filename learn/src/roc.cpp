@@ -3,14 +3,19 @@
 #include <algorithm>
 #include <cmath>
 
+#include "natech/engine/moments.hpp"
+
 namespace natech::learn {
 namespace {
+
+/// Scores that differ by less than this share differ only by rounding.
+constexpr double kTiedScores = 1e-13;
 
 std::vector<Scored> merge_ties(std::vector<Scored> scores) {
   std::sort(scores.begin(), scores.end(), [](const Scored& a, const Scored& b) { return a.score > b.score; });
   std::vector<Scored> distinct;
   for (const Scored& scored : scores) {
-    if (distinct.empty() || scored.score < distinct.back().score * (1 - 1e-13))
+    if (distinct.empty() || scored.score < distinct.back().score * (1 - kTiedScores))
       distinct.push_back({scored.score});
     distinct.back().positives += scored.positives;
     distinct.back().negatives += scored.negatives;
@@ -24,30 +29,33 @@ void trace_roc(Validation& result) {
   const double positives = result.positives;
   const double negatives = result.negatives;
   Confusion so_far{.true_negatives = negatives, .false_negatives = positives};
-  double area = 0;
-  std::array<double, 2> squares{};
+  engine::Moments of_positives;  // each has the share of the negatives that it outscores
+  engine::Moments of_negatives;  // each has the share of the positives that outscore it
   double best_gain = -1;
   result.roc.push_back({0, 0});
   for (const Scored& scored : result.scores) {
     const double outscored = (so_far.true_negatives - scored.negatives / 2) / negatives;
     const double outscoring = (so_far.true_positives + scored.positives / 2) / positives;
-    area += scored.positives * outscored;
-    squares[0] += scored.positives * outscored * outscored;
-    squares[1] += scored.negatives * outscoring * outscoring;
+    of_positives.add({scored.positives, scored.positives}, outscored);
+    of_negatives.add({scored.negatives, scored.negatives}, outscoring);
     so_far = {scored.score, so_far.true_positives + scored.positives,
               so_far.false_positives + scored.negatives, so_far.true_negatives - scored.negatives,
               so_far.false_negatives - scored.positives};
-    result.roc.push_back({so_far.false_positives / negatives, so_far.true_positives / positives});
-    if (const double gain = result.roc.back()[1] - result.roc.back()[0]; gain > best_gain) {
+    const double false_rate = so_far.false_positives / negatives;
+    const double true_rate = so_far.true_positives / positives;
+    result.roc.push_back({false_rate, true_rate});
+    if (const double gain = true_rate - false_rate; gain > best_gain) {
       best_gain = gain;
       result.best = so_far;
     }
   }
-  result.auc = area /= positives;
+  const double area = of_positives.sum / positives;
+  result.auc = area;
   if (positives < 2 || negatives < 2) return;
-  const double variance = (squares[0] / positives - area * area) / (positives - 1) +
-                          (squares[1] / negatives - area * area) / (negatives - 1);
-  const double margin = 1.959963984540054 * std::sqrt(std::max(0.0, variance));
+  const double variance = (of_positives.squares / positives - area * area) / (positives - 1) +
+                          (of_negatives.squares / negatives - area * area) / (negatives - 1);
+  constexpr double kNormalQuantile = 1.959963984540054;  // at 0.975, for an interval of 95%
+  const double margin = kNormalQuantile * std::sqrt(std::max(0.0, variance));
   result.auc_interval = {std::max(0.0, area - margin), std::min(1.0, area + margin)};
 }
 
@@ -63,7 +71,7 @@ Validation summarise(std::string target, std::string state, std::vector<Scored> 
   for (const auto& [value, positives, negatives, impossible] : result.scores) {
     result.positives += positives;
     result.negatives += negatives;
-    const bool called = value >= 0.5 - 1e-13;
+    const bool called = value >= 0.5 - kTiedScores;
     (called ? result.at_half.true_positives : result.at_half.false_negatives) += positives;
     (called ? result.at_half.false_positives : result.at_half.true_negatives) += negatives;
     result.brier += positives * (1 - value) * (1 - value) + negatives * value * value;

@@ -7,7 +7,7 @@
 #include <numeric>
 
 #include "natech/engine/control.hpp"
-#include "natech/engine/parallel.hpp"
+#include "natech/engine/reduce.hpp"
 
 namespace natech::learn {
 
@@ -17,7 +17,7 @@ constexpr std::size_t kBlock = Program::kBlock;
 
 namespace {
 
-/// Without branches, which random values would defeat.
+/// This has no branches, since the processor cannot predict those that depend on random values.
 NATECH_VECTORISED void find_bins(const double* values, const std::vector<double>& edges,
                                  std::uint32_t* __restrict states) {
   std::array<double, kBlock> bins{};
@@ -145,7 +145,9 @@ Slot Simulator::resolve(const std::string& name, const Expression* user) {
     blamed.fail(fmt::format("these depend on each other in a cycle: {}{}; define one without the others",
                             cycle, name));
   }
-  if (path_.size() > 500) blamed.fail("formulas build on each other more than 500 deep; merge some");
+  constexpr std::size_t kDeepest = 500;  // Each level takes room on the stack.
+  if (path_.size() > kDeepest)
+    blamed.fail(fmt::format("formulas build on each other more than {} deep; merge some", kDeepest));
   path_.push_back(name);
   Slot slot = 0;
   if (node_ids_.contains(name)) {
@@ -291,25 +293,37 @@ void Simulator::check_numbers(const Workspace& work, std::size_t first_sample) c
   }
 }
 
-void Simulator::run(std::size_t samples, engine::Stream stream,
-                    const std::function<void(std::size_t, const Block&)>& use) const {
+Simulator::Tables Simulator::count(std::size_t samples, engine::Stream stream,
+                                   const std::vector<std::size_t>& sizes,
+                                   const std::function<void(const Block&, Tables&)>& add) const {
+  constexpr std::size_t kParts = 8;
+  constexpr std::size_t kFewestBlocksInPart = 8;  // A workspace costs as much as a few blocks.
   const std::size_t blocks = (samples + kBlock - 1) / kBlock;
-  const std::size_t shares = blocks < 8 * kShares ? 1 : kShares;  // a workspace costs as much as a few blocks
-  engine::parallel_for(shares, [&](std::size_t share) {
+  const std::size_t parts = blocks < kFewestBlocksInPart * kParts ? 1 : kParts;
+  const auto count_part = [&](std::size_t part) {
     Workspace work{.memory = program_.memory(),
                    .stream = stream,
                    .block = {.states = std::vector<std::uint32_t>(network_->nodes.size() * kBlock)}};
-    for (std::size_t block = blocks * share / shares; block < blocks * (share + 1) / shares; ++block) {
+    Tables tables;
+    tables.reserve(sizes.size());
+    for (const std::size_t size : sizes) tables.emplace_back(size);
+    for (std::size_t block = blocks * part / parts; block < blocks * (part + 1) / parts; ++block) {
       engine::checkpoint();
-      const std::size_t first = work.first = block * kBlock;
+      work.first = block * kBlock;
       work.randoms.clear();
-
-      work.block.count = std::min(kBlock, samples - first);
+      work.block.count = std::min(kBlock, samples - work.first);
       program_.run(work.memory.data(), [&](Slot slot) { fill(slot, work); });
-      check_numbers(work, first);
-      use(share, work.block);
+      check_numbers(work, work.first);
+      add(work.block, tables);
     }
+    return tables;
+  };
+  Tables totals;
+  engine::reduce_in_order({.parts = parts}, count_part, [&](Tables& tables) {
+    for (std::size_t i = 0; i < totals.size(); ++i) engine::merge_each(totals[i], tables[i]);
+    if (totals.empty()) totals = std::move(tables);
   });
+  return totals;
 }
 
 }  // namespace natech::learn

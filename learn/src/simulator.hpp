@@ -11,7 +11,8 @@ namespace natech::learn {
 /// Samples nodes and the formulas that they need, a block at a time.
 class Simulator {
  public:
-  static constexpr std::size_t kShares = 8;
+  /// Several tables of counts.
+  using Tables = std::vector<std::vector<double>>;
 
   /// The states of consecutive samples.
   struct Block {
@@ -36,9 +37,11 @@ class Simulator {
   /// The rows of a table over `parents` that the block's samples fall in.
   void rows(const Block& block, const std::vector<engine::Parent>& parents,
             std::array<std::uint32_t, Program::kBlock>& out) const;
-  /// Calls `use(share, block)`, in parallel for different shares. Throws, with the sample, for a NaN.
-  void run(std::size_t samples, engine::Stream stream,
-           const std::function<void(std::size_t, const Block&)>& use) const;
+  /// Returns tables of these `sizes`, to which `add(block, tables)` has added each block of samples. Throws
+  /// for a NaN, and names the first sample that has one.
+  [[nodiscard]] Tables count(std::size_t samples, engine::Stream stream,
+                             const std::vector<std::size_t>& sizes,
+                             const std::function<void(const Block&, Tables&)>& add) const;
 
  private:
   struct Checked {

@@ -2,9 +2,14 @@
 #include <functional>
 
 #include "domino/history_models.hpp"
+#include "rounding.hpp"
 
 namespace natech::models {
 namespace {
+
+constexpr double kStepRounding =
+    1e-9;  ///< A fire that is this share of a step late still counts for that step.
+constexpr double kShortestFailure = 1e-9;  ///< min; this keeps the rate of a dose finite
 
 /// Each history runs from one ignition to the next: between them every dose grows at a steady rate.
 class ContinuousHistories final : public Histories {
@@ -62,7 +67,7 @@ class ContinuousHistories final : public Histories {
   }
 
  private:
-  /// Between a unit's dose and the emergency response.
+  /// A unit ignites if its dose of heat reaches 1 before the emergency response comes.
   struct Race {
     double response = 0;  ///< when the crew makes it safe
     double dose = 0;
@@ -72,14 +77,15 @@ class ContinuousHistories final : public Histories {
   };
 
   [[nodiscard]] std::size_t step_of(const Ignition& fire) const {
-    return static_cast<std::size_t>(std::max(0.0, std::ceil(fire.time / scenario_.study.step - 1e-9)));
+    return static_cast<std::size_t>(
+        std::max(0.0, std::ceil(fire.time / scenario_.study.step - kStepRounding)));
   }
 
   [[nodiscard]] Lanes burning_at(double time, std::size_t unit) const override {
     Lanes found = 0;
     for (std::size_t lane = 0; lane < kLanes; ++lane) {
       const auto fire = std::ranges::find(fires_[lane], unit, &Ignition::unit);
-      found |= static_cast<Lanes>(fire != fires_[lane].end() && fire->time <= time * (1 + 1e-12)) << lane;
+      found |= static_cast<Lanes>(fire != fires_[lane].end() && fire->time <= time * (1 + kRounding)) << lane;
     }
     return found;
   }
@@ -104,7 +110,7 @@ class ContinuousHistories final : public Histories {
       std::ranges::pop_heap(due_, std::greater<>());
       const Ignition next = due_.back();
       due_.pop_back();
-      if (races_[next.unit].burning) continue;  // more heat had brought it forward
+      if (races_[next.unit].burning) continue;  // More heat has already lit it.
       ignite(next);
       if (next.unit == silent) continue;
       for (const RadiationPath& path : (*outgoing_)[next.unit]) update(lane, path.receiver, next.time);
@@ -112,7 +118,7 @@ class ContinuousHistories final : public Histories {
     std::ranges::sort(fires);
   }
 
-  /// After the heat on a unit has risen.
+  /// Finds when a unit is due to ignite, after the heat on it has risen.
   void update(std::size_t lane, std::size_t u, double now) {
     const Vessel& vessel = scenario_.units[u].vessel;
     Race& race = races_[u];
@@ -130,7 +136,7 @@ class ContinuousHistories final : public Histories {
     }
     race.dose += race.rate * (now - race.since);
     race.since = now;
-    race.rate = 1 / std::max(vessel.time_to_failure(flux) + protection.delay, 1e-9);
+    race.rate = 1 / std::max(vessel.time_to_failure(flux) + protection.delay, kShortestFailure);
     const double due = now + std::max(0.0, 1 - race.dose) / race.rate;
     if (due >= race.response || due > scenario_.study.horizon()) return;
     due_.push_back({due, u});

@@ -6,12 +6,14 @@
 #include "natech/engine/control.hpp"
 #include "natech/engine/random.hpp"
 #include "natech/models/domino/ignition_times.hpp"
+#include "natech/models/domino/work_estimates.hpp"
 
 namespace natech::models {
 
 engine::Settings share_of(engine::Settings settings, std::size_t part, double share) {
+  // Even a part with a tiny share needs enough samples for a standard error.
   constexpr std::size_t kFewestSamples = 256;
-  constexpr double kLeastEffort = 0.005;
+  constexpr double kLeastEffort = 0.005;  // of a whole run, whose 102,400 histories then become 512
   settings.seed = engine::derived_seed(settings.seed_or(), part);
   settings.effort = std::max(settings.effort * share, kLeastEffort);
   settings.timings = nullptr;
@@ -55,7 +57,7 @@ SolvedEnsemble solve_ensemble(const Ensemble& ensemble, const engine::Settings& 
   std::vector<ResilienceCurve> curves(count);
   std::vector<const ResilienceCurve*> curve_parts(count);
   std::vector<const FireSpread*> fire_parts(count);
-  std::vector<double> likelihoods(count, -HUGE_VAL);  // first their logarithms
+  std::vector<double> likelihoods(count, -HUGE_VAL);  // These are logarithms until the largest is known.
   std::vector<double> errors(count);
   for (std::size_t i = 0; i < count; ++i) {
     const engine::Stage stage(i, count);
@@ -116,10 +118,11 @@ FireSpread mean_fire(const std::vector<const FireSpread*>& parts, const Mixture&
 
 MergedClasses affordable_classes(const Plant& plant, const std::vector<EventClass>& classes,
                                  const engine::Settings& settings) {
-  constexpr std::size_t kFewest = 12;  // also for each draw of uncertain numbers
-  constexpr std::size_t kSampled = 64;
-  constexpr double kMostExact = 512;
-  constexpr double kWork = 2e9;  // ns, for each configuration
+  // These are numbers of classes. What merging loses is estimated in `MergedClasses::error`.
+  constexpr std::size_t kFewest = 12;   // This is also the number for each draw of uncertain numbers.
+  constexpr std::size_t kSampled = 64;  // They share one run's histories, so more would leave each too few.
+  constexpr double kMostExact = 512;  // Each needs an exact solution, so their number follows from its work.
+  constexpr double kWork = 2 * kNanosecondsPerSecond;  // for all exact solutions of one configuration
   if (classes.size() <= kFewest || settings.effort < 1) return merge_classes(classes, kFewest);
   if (settings.method == engine::Method::kSample || plant.resilience->model == EscalationModel::kContinuous)
     return merge_classes(classes, kSampled);

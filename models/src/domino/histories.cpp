@@ -3,6 +3,7 @@
 #include "domino/history_models.hpp"
 #include "domino/lane_kernels.hpp"
 #include "natech/models/domino/rare_causes.hpp"
+#include "rounding.hpp"
 
 namespace natech::models {
 
@@ -87,7 +88,7 @@ void Histories::draw_extremes(Lanes worst) {
       works(u, b) = ~harm({scenario_.barriers[b].works.no, scenario_.barriers[b].works.yes});
   }
   for (const FireObservation& seen : scenario_.study.evidence) {
-    if (!seen.burning && seen.time >= scenario_.study.horizon() * (1 - 1e-12))
+    if (!seen.burning && seen.time >= scenario_.study.horizon() * (1 - kRounding))
       std::fill_n(&resistance_[seen.unit * kLanes], kLanes, kMostResistance);
   }
 }
@@ -115,19 +116,6 @@ std::vector<std::vector<RadiationPath>> outgoing_paths(const Scenario& scenario)
     for (const RadiationPath& path : unit.incoming) paths[path.fire].push_back(path);
   }
   return paths;
-}
-
-HistoryWork HistoryWork::of(const Scenario& scenario) {
-  const auto units = static_cast<double>(scenario.units.size());
-  const auto steps = static_cast<double>(scenario.study.steps);
-  double paths = 0;
-  for (const Scenario::Target& unit : scenario.units) paths += static_cast<double>(unit.incoming.size());
-  if (scenario.study.model == EscalationModel::kContinuous) {
-    const double spread = kLanes * (60 * units + paths) + 5 * units * steps;
-    return {spread, spread / 3};
-  }
-  const double spread = 300 * units + steps * (40 * units + 4 * paths);
-  return {spread, spread * std::min(1.0, 5 * (1 + paths / units) / units)};
 }
 
 }  // namespace natech::models

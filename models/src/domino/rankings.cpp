@@ -4,12 +4,16 @@
 #include <bit>
 
 #include "natech/engine/parallel.hpp"
+#include "natech/models/domino/history_means.hpp"
 #include "natech/models/domino/ignition_times.hpp"
-#include "natech/models/domino/weighted_histories.hpp"
+#include "natech/models/domino/work_estimates.hpp"
 #include "natech/models/resilience/curves.hpp"
 
 namespace natech::models {
 namespace {
+
+/// Two exact results that differ by less than this share differ only by rounding.
+constexpr double kSolverRounding = 1e-13;
 
 struct LossRise {
   Figure mean;
@@ -31,9 +35,8 @@ std::vector<LossRise> solve_changes(const Scenario& scenario, const FireSpread& 
       });
     }
     const std::vector<double> after = solve_ignition_times(changed, settings).loss(changed);
-    // What is left of two equal losses is rounding.
     const auto rise = [](double from, double to) {
-      return Figure{std::abs(to - from) > 1e-13 * from ? to - from : 0};
+      return Figure{std::abs(to - from) > kSolverRounding * from ? to - from : 0};
     };
     rises[c] = {rise(trapezoid_mean(before), trapezoid_mean(after)), rise(before.back(), after.back())};
   });
@@ -57,25 +60,25 @@ bool can_matter(const Scenario& scenario, const Histories& extremes, const Chang
 /// Each change is tried on the very histories that it is compared with, so the errors are small.
 std::vector<LossRise> sample_changes(const Scenario& scenario, const std::vector<Change>& changes,
                                      std::size_t histories, const engine::Settings& settings) {
-  constexpr std::size_t kSums = 2 * HistoryMeans::kMoments;
-  HistoryMeans means(scenario, kSums * changes.size(), [&](WeightedHistories& block, double* sums) {
-    for (const Change& change : changes) {
-      const LossChange loss = block.histories().vary(change);
-      for_each_lane(block.kept(), [&](std::size_t lane) {
-        if (loss.mean[lane] == 0 && loss.final[lane] == 0) return;
-        HistoryMeans::add(sums, block.weight(lane), loss.mean[lane]);
-        HistoryMeans::add(sums + HistoryMeans::kMoments, block.weight(lane), loss.final[lane]);
-      });
-      sums += kSums;
-    }
-  });
+  // The mean losses of all changes come first, and then their final losses.
+  const std::size_t finals = changes.size();
+  HistoryMeans means(scenario, {.moments = 2 * changes.size()},
+                     [&](WeightedHistories& block, HistorySums& sums) {
+                       for (std::size_t c = 0; c < changes.size(); ++c) {
+                         const LossChange loss = block.histories().vary(changes[c]);
+                         for_each_lane(block.kept(), [&](std::size_t lane) {
+                           if (loss.mean[lane] == 0 && loss.final[lane] == 0) return;
+                           sums.moments[c].add(block.weight(lane), loss.mean[lane]);
+                           sums.moments[finals + c].add(block.weight(lane), loss.final[lane]);
+                         });
+                       }
+                     });
   means.extend(histories, "Ranking units and barriers", settings);
   std::vector<LossRise> rises;
   const std::unique_ptr<const Histories> extremes = means.extremes();
   for (std::size_t c = 0; c < changes.size() && means.effective() > 0; ++c) {
     const double range = can_matter(scenario, *extremes, changes[c]) ? 1 : 0;
-    rises.push_back(
-        {means.estimate(kSums * c, range), means.estimate(kSums * c + HistoryMeans::kMoments, range)});
+    rises.push_back({means.estimate(c, range), means.estimate(finals + c, range)});
   }
   return rises;
 }
@@ -87,18 +90,21 @@ Rankings rank(const Scenario& scenario, const FireSpread& main, const engine::Se
   std::vector<Change> changes;
   for (std::size_t u = 0; u < scenario.units.size(); ++u) {
     const double escalated = main.burning[u].back() - main.origin[u];
-    rankings.exposed.emplace_back(u, escalated > 1e-13 * main.origin[u] ? escalated : 0);
+    rankings.exposed.emplace_back(u, escalated > kSolverRounding * main.origin[u] ? escalated : 0);
     changes.push_back({u, 0});
     for_each_lane(scenario.fitted(u), [&](std::size_t b) { changes.push_back({u, 1U << b}); });
   }
   const auto count = static_cast<double>(changes.size());
-  constexpr double kMostEntries = 3e7;
+  // Each change needs an exact solution of its own. They are used while all together stay this small.
+  constexpr double kMostEntries = 3e7;     // of junction trees, which take well under a second
+  constexpr double kEntriesForUnit = 1e3;  // what the table of one unit counts as
   std::vector<LossRise> rises;
   if (main.histories == 0 && scenario.study.evidence.empty() &&
-      count * (main.entries + 1e3 * static_cast<double>(scenario.units.size())) <= kMostEntries) {
+      count * (main.entries + kEntriesForUnit * static_cast<double>(scenario.units.size())) <= kMostEntries) {
     rises = solve_changes(scenario, main, changes, settings);
   } else {
-    constexpr double kAllowance = 5;  // times the usual, since neighbours in a ranking differ little
+    // Neighbours in a ranking differ little, so it may take this many times as long as another side study.
+    constexpr double kAllowance = 5;
     rankings.histories = scenario.study.ranking_samples.value_or(
         side_histories(scenario, main, settings, count * HistoryWork::of(scenario).vary / kAllowance));
     rises = sample_changes(scenario, changes, rankings.histories, settings);

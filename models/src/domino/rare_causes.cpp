@@ -8,12 +8,14 @@
 namespace natech::models {
 namespace {
 
-constexpr double kRareBelow = 0.01;
-constexpr std::size_t kMostNeighbours = 12;
-/// The shares of the histories whose focus is a unit, and the evidence.
+// With these values the intervals have the coverage that docs/sampling.md gives.
+constexpr double kRareBelow = 0.01;          ///< A plain sampler meets commoner causes often enough.
+constexpr std::size_t kMostNeighbours = 12;  ///< of one focus
+/// The shares of the histories whose focus is a unit, the evidence, and what `with_focus` adds. At least 0.2
+/// is left to be drawn plainly, so no weight is above 5.
 constexpr double kUnitShare = 0.2;
 constexpr double kEvidenceShare = 0.3;
-constexpr double kFittedShare = 0.3;  ///< of the focus that `with_focus` adds
+constexpr double kFittedShare = 0.3;
 
 /// The sizes of nested tails at one end of a number, the largest first; none if nothing rare lies there.
 using Tails = std::vector<double>;
@@ -28,8 +30,8 @@ Tails rare_among(Tails probabilities) {
 /// For an event whose probability depends on the history: adds tails so that one is a little larger than
 /// any rare probability from `low` to `high`.
 void add_ladder(double low, double high, Tails& tails) {
-  constexpr double kRatio = 6;
-  constexpr double kSmallest = 1e-15;
+  constexpr double kRatio = 6;         // between one tail and the next
+  constexpr double kSmallest = 1e-15;  // A draw has no digits below this.
   if (low >= kRareBelow) return;
   for (double size = std::min(high, kRareBelow); size >= std::max(low, kSmallest); size /= kRatio) {
     if (std::ranges::none_of(tails, [&](double known) { return known >= size && known < 2 * size; }))
@@ -38,7 +40,7 @@ void add_ladder(double low, double high, Tails& tails) {
   std::ranges::sort(tails, std::greater<>());
 }
 
-/// That the heat of `flux` lights a unit: in one step, or before the response.
+/// The chance that `flux` lights a unit: within one step, or in the continuous model before the response.
 Chance lit_by(const ResilienceStudy& study, const Vessel& vessel, double flux, double delay) {
   const double minutes = vessel.time_to_failure(std::max({flux, vessel.threshold, 1e-9})) + delay;
   if (study.model == EscalationModel::kStepwise) return escalation(minutes);
@@ -47,8 +49,8 @@ Chance lit_by(const ResilienceStudy& study, const Vessel& vessel, double flux, d
   return {sides[1], sides[0]};
 }
 
-/// Of the unit's ignition, or else of its survival, from the weakest heat to the strongest and behind each
-/// set of barriers.
+/// The tails in which the unit ignites, if `burning`, or else survives. They cover the heat from the weakest
+/// to the strongest, behind each set of barriers.
 Tails resistance_tails(const Scenario& scenario, const Scenario::Target& unit, bool burning) {
   constexpr std::size_t kMostSets = 32;  // beyond that, each further barrier is tried with all before it
   std::vector<Protection> sets{{}};
@@ -122,14 +124,16 @@ struct RareCauses::Mixture {
     Nearness seen_burning;
     for (const auto& [unit, time, burning] : scenario.study.evidence) {
       gather(scenario, unit, burning, kMostNeighbours, seen);
-      gather(scenario, unit, burning, 0, seen_close);
-      if (burning) gather(scenario, unit, burning, 1, seen_burning);
+      gather(scenario, unit, burning, /*rings=*/0, seen_close);
+      if (burning) gather(scenario, unit, burning, /*rings=*/1, seen_burning);
     }
     const auto observations = static_cast<double>(scenario.study.evidence.size());
-    add_focus(seen, kEvidenceShare / 4, 1.5);
-    add_focus(seen, kEvidenceShare / 4, 2 + observations);
-    add_focus(seen_close, kEvidenceShare / 4, observations);
-    add_focus(seen_burning, kEvidenceShare / 4, 1 + observations);
+    // It is not known how many rare causes the evidence needs, or how far away they are. Four foci try both.
+    constexpr double kShare = kEvidenceShare / 4;
+    add_focus(seen, kShare, /*forced=*/1.5);
+    add_focus(seen, kShare, /*forced=*/2 + observations);
+    add_focus(seen_close, kShare, /*forced=*/observations);
+    add_focus(seen_burning, kShare, /*forced=*/1 + observations);
     const double total = scenario.total_value();
     const auto count = static_cast<double>(scenario.units.size());
     for (std::size_t u = 0; u < scenario.units.size(); ++u) {
@@ -137,11 +141,11 @@ struct RareCauses::Mixture {
       const double value = scenario.units[u].value + scenario.units[u].inventory_value;
       const double share = kUnitShare * (total > 0 ? (1 / count + value / total) / 2 : 1 / count);
       Nearness close;
-      gather(scenario, u, true, 1, close);
-      add_focus(close, share / 2, 1);
+      gather(scenario, u, true, /*rings=*/1, close);
+      add_focus(close, share / 2, /*forced=*/1);
       Nearness wide = seen;
       gather(scenario, u, true, kMostNeighbours, wide);
-      add_focus(wide, share / 2, 3);
+      add_focus(wide, share / 2, /*forced=*/3);
     }
     for (std::size_t cause = 0; cause < tails.size(); ++cause)
       largest.push_back(foci_of[cause].empty() ? 0 : tails[cause].front());
@@ -224,7 +228,7 @@ bool RareCauses::empty() const {
 }
 
 engine::Random RareCauses::random_for(std::size_t number) const {
-  constexpr std::uint64_t kFirstSample = std::uint64_t{1} << 62U;  // beyond those that other draws use
+  constexpr std::uint64_t kFirstSample = std::uint64_t{1} << 62U;  // Other draws use lower numbers.
   return {seed_, stream_, kFirstSample + block_ * forced_.size() + number};
 }
 

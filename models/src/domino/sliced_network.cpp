@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "barriers/working_state.hpp"
 #include "natech/models/domino/ensemble.hpp"
 
 namespace natech::models {
@@ -15,8 +16,8 @@ using engine::NodeId;
 using engine::Parent;
 using States = std::vector<std::size_t>;
 
-constexpr std::size_t kWorks = 2;
-constexpr std::size_t kIgnites = 2;
+constexpr std::size_t kBurns = 1;    ///< a state of a fire node
+constexpr std::size_t kIgnites = 2;  ///< a state of a damage node
 
 Conditional prior(std::vector<double> probabilities) {
   return {{}, engine::ProbabilityTable{engine::share(std::move(probabilities))}};
@@ -89,10 +90,10 @@ class Builder {
     [[nodiscard]] std::pair<double, double> flux_and_delay(const States& states) const {
       const std::size_t* state = states.data() + states.size() - parents.size();
       double flux = 0;
-      for (const RadiationPath& path : unit.incoming) flux += *state++ == 1 ? path.flux : 0;
+      for (const RadiationPath& path : unit.incoming) flux += *state++ == kBurns ? path.flux : 0;
       Protection protection;
       for (const auto& fitting : unit.fittings) {
-        if (*state++ == kWorks) protection = protection.with(fitting.protection);
+        if (*state++ == kBarrierWorks) protection = protection.with(fitting.protection);
       }
       return {flux * protection.transmitted, protection.delay};
     }
@@ -189,7 +190,10 @@ class Builder {
     });
     const NodeId condition = add("Condition_" + plant_.units[u].name, {"intact", "damaged", "burning"});
     define(condition, {{u}, {damage}}, [](const States& s) {
-      return certainly(s[0] == 1 ? 2 : s[1] > 0 ? 1 : 0, 3);
+      enum Condition : std::uint8_t { kIntact, kDamaged, kBurning, kConditions };
+      const bool burning = s.front() == kBurns;
+      const bool damaged = s.back() > 0;
+      return certainly(burning ? kBurning : damaged ? kDamaged : kIntact, kConditions);
     });
     losses_.push_back({condition, {0, unit.value, all}});
     return damage;
@@ -207,8 +211,12 @@ class Builder {
       heating.parents.push_back({add_fitting(fitting.barrier, u)});
       longest_delay += fitting.protection.delay;
     }
-    std::vector<Parent> parents{{u, 1}};
+    std::vector<Parent> parents;
+    const std::size_t earlier_fire_place = parents.size();
+    parents.push_back({u, 1});
+    const std::size_t damage_place = parents.size();
     if (damage) parents.push_back({*damage});
+    const std::size_t clock_place = parents.size();
     if (damage && clock_) parents.push_back({*clock_});
     const std::size_t exposure_place = parents.size();
     if (longest_delay > 0) {
@@ -221,9 +229,10 @@ class Builder {
     }
     parents.insert(parents.end(), heating.parents.begin(), heating.parents.end());
     define(u, parents, [&](const States& s) {
-      const bool primary = damage && s[1] == kIgnites && (!clock_ || s[2] == study_.delay_steps);
+      const bool primary =
+          damage && s[damage_place] == kIgnites && (!clock_ || s[clock_place] == study_.delay_steps);
       const auto [flux, delay] = heating.flux_and_delay(s);
-      if (s[0] == 1 || primary) return certainly(1, 2);
+      if (s[earlier_fire_place] == kBurns || primary) return certainly(kBurns, 2);
       if (!unit.vessel.exposed(flux)) return certainly(0, 2);
       const bool delayed = delay > 0 && s[exposure_place] < protected_steps(delay, study_.step);
       const double ignites = escalation(unit.vessel.time_to_failure(flux) + (delayed ? delay : 0)).yes;

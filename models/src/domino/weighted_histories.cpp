@@ -5,15 +5,24 @@
 #include <numeric>
 
 #include "domino/lane_kernels.hpp"
-#include "natech/engine/block_sum.hpp"
 #include "natech/engine/control.hpp"
-#include "natech/engine/sampling_error.hpp"
+#include "natech/engine/moments.hpp"
+#include "natech/models/domino/work_estimates.hpp"
+#include "rounding.hpp"
 
 namespace natech::models {
 namespace {
 
-/// Raises the probabilities of a group in proportion, so that they sum to `wanted`, if they sum to under
-/// half.
+/// Rare damage is raised until a history has this many such units on average. Higher values would give more
+/// histories with a fire, but also more uneven weights.
+constexpr double kWantedPrimaries = 0.5;
+constexpr double kWantedUnlit = 0.2;
+constexpr double kWantedUpstream = 0.4;  ///< among the units that could have lit one that is seen burning
+/// A path can help to light a unit if this many like it would reach the unit's threshold.
+constexpr double kPathsThatLight = 3;
+
+/// Raises the probabilities of a group in proportion, so that they sum to `wanted`. It leaves a group alone
+/// that already has half of that.
 void raise(const std::vector<std::size_t>& group, const std::vector<double>& real, double wanted,
            std::vector<double>& drawn) {
   double sum = 0;
@@ -22,18 +31,18 @@ void raise(const std::vector<std::size_t>& group, const std::vector<double>& rea
   for (const std::size_t u : group) drawn[u] = std::max(drawn[u], real[u] / sum * wanted);
 }
 
-/// A unit that burns was lit from somewhere: itself, or the widening rings of units that heat it.
+/// If a unit burns, a fire started either there or in one of the widening rings of units that heat it.
 void raise_upstream(const Scenario& scenario, std::size_t unit, const std::vector<double>& real,
                     std::vector<double>& drawn) {
   std::vector<std::size_t> group{unit};
   std::vector<bool> member(real.size());
   member[unit] = true;
   for (std::size_t first = 0; first < group.size();) {
-    raise(group, real, 0.4, drawn);
+    raise(group, real, kWantedUpstream, drawn);
     for (const std::size_t end = group.size(); first < end; ++first) {
       const Scenario::Target& target = scenario.units[group[first]];
       for (const RadiationPath& path : target.incoming) {
-        if (member[path.fire] || path.flux < target.vessel.threshold / 3) continue;
+        if (member[path.fire] || path.flux < target.vessel.threshold / kPathsThatLight) continue;
         member[path.fire] = true;
         group.push_back(path.fire);
       }
@@ -41,14 +50,14 @@ void raise_upstream(const Scenario& scenario, std::size_t unit, const std::vecto
   }
 }
 
-/// Where the evidence leaves no doubt whether a unit is among the first fires.
+/// For each unit, whether it is among the first fires, if the evidence leaves no doubt.
 std::vector<std::optional<bool>> known_primaries(const Scenario& scenario) {
   std::vector<std::optional<bool>> known(scenario.units.size());
   const double start = scenario.study.ignition_delay();
   for (const FireObservation& seen : scenario.study.evidence) {
-    if (seen.time < start * (1 - 1e-12)) continue;
+    if (seen.time < start * (1 - kRounding)) continue;
     if (!seen.burning) known[seen.unit] = false;
-    if (seen.burning && (seen.time <= start * (1 + 1e-12) || scenario.units[seen.unit].incoming.empty()))
+    if (seen.burning && (seen.time <= start * (1 + kRounding) || scenario.units[seen.unit].incoming.empty()))
       known[seen.unit] = true;
   }
   return known;
@@ -56,8 +65,9 @@ std::vector<std::optional<bool>> known_primaries(const Scenario& scenario) {
 
 }  // namespace
 
-/// A history's weight is exp(base + Σ the logs of its primary fires + Σ those of its other damaged units).
-struct WeightedHistories::Tilt {
+/// The distribution of damage from which histories are drawn. A history's weight is exp(base + Σ `primary`
+/// over its primary fires + Σ `unlit` over its other damaged units).
+struct WeightedHistories::Proposal {
   Scenario scenario;  ///< with the probabilities that are drawn
   bool weighted = false;
   double log_scale = 0;
@@ -67,7 +77,7 @@ struct WeightedHistories::Tilt {
   std::vector<float> values;  ///< as shares of the total
   std::vector<float> inventories;
 
-  explicit Tilt(const Scenario& real) : scenario(real) {
+  explicit Proposal(const Scenario& real) : scenario(real) {
     const auto known = known_primaries(real);
     const double total = real.total_value();
     std::vector<double> first;
@@ -82,8 +92,8 @@ struct WeightedHistories::Tilt {
     std::vector<double> drawn_other = other;
     std::vector<std::size_t> all(first.size());
     std::iota(all.begin(), all.end(), 0);
-    raise(all, first, 0.5, drawn_first);
-    raise(all, other, 0.2, drawn_other);
+    raise(all, first, kWantedPrimaries, drawn_first);
+    raise(all, other, kWantedUnlit, drawn_other);
     for (const FireObservation& seen : real.study.evidence) {
       if (seen.burning && !known[seen.unit]) raise_upstream(real, seen.unit, first, drawn_first);
     }
@@ -106,13 +116,13 @@ struct WeightedHistories::Tilt {
 };
 
 WeightedHistories::WeightedHistories(const Scenario& scenario)
-    : tilt_(std::make_shared<const Tilt>(scenario)),
-      histories_(Histories::of(tilt_->scenario)),
-      rare_(tilt_->scenario),
-      set_weights_(tilt_->weighted || !rare_.empty() ? kLanes / 8 : 0) {}
+    : proposal_(std::make_shared<const Proposal>(scenario)),
+      histories_(Histories::of(proposal_->scenario)),
+      rare_(proposal_->scenario),
+      set_weights_(proposal_->weighted || !rare_.empty() ? kLanes / 8 : 0) {}
 
 WeightedHistories::WeightedHistories(const WeightedHistories& other)
-    : tilt_(other.tilt_),
+    : proposal_(other.proposal_),
       histories_(other.histories_->clone()),
       rare_(other.rare_),
       kept_(other.kept_),
@@ -128,30 +138,31 @@ std::unique_ptr<const Histories> WeightedHistories::extremes() const {
 
 void WeightedHistories::adapt(const engine::Settings& settings, engine::Stream stream) {
   constexpr int kRounds = 4;
-  constexpr double kRoundWork = 3e7;  // ns
-  constexpr double kEnough = 0.02;    // effective histories for each one drawn
-  if (tilt_->scenario.study.evidence.empty() || rare_.empty()) return;
-  const double blocks = std::floor(
-      std::clamp(settings.effort * kRoundWork / HistoryWork::of(tilt_->scenario).spread, 8.0, 128.0));
+  constexpr double kRoundWork = 3e7;   // ns, so that all rounds together take about a tenth of a second
+  constexpr double kFewestBlocks = 8;  // in one round
+  constexpr double kMostBlocks = 128;
+  constexpr double kEnough = 0.02;  // effective histories for each one drawn
+  if (proposal_->scenario.study.evidence.empty() || rare_.empty()) return;
+  const double blocks =
+      std::floor(std::clamp(settings.effort * kRoundWork / HistoryWork::of(proposal_->scenario).spread,
+                            kFewestBlocks, kMostBlocks));
   const RareCauses unfitted = rare_;
-  std::uint64_t block = std::uint64_t{1} << 36U;  // beyond those that count
+  std::uint64_t block = std::uint64_t{1} << 36U;  // The blocks that count have lower numbers.
   // The cross-entropy method (Rubinstein 1997): force each cause as often as it occurs given the evidence.
   for (int round = 0; round < kRounds; ++round) {
     RareCauses::Counts counts;
-    double sum = 0;
-    double squares = 0;
+    engine::Moments weights;
     for (const std::uint64_t end = block + static_cast<std::uint64_t>(blocks); block < end; ++block) {
       engine::checkpoint();
       run(settings.seed_or(), stream, block);
       for_each_lane(kept_, [&](std::size_t lane) {
         rare_.count(lane, weights_[lane], counts);
-        sum += weights_[lane];
-        squares += weights_[lane] * weights_[lane];
+        weights.add(weights_[lane]);
       });
     }
-    if (squares == 0) continue;
-    if (sum * sum / squares > kEnough * blocks * kLanes) return;
-    for (auto& entry : counts) entry.second /= sum;
+    if (weights.squares == 0) continue;
+    if (weights.effective() > kEnough * blocks * kLanes) return;
+    for (auto& entry : counts) entry.second /= weights.sum;
     rare_ = unfitted.with_focus(counts);
   }
 }
@@ -162,14 +173,14 @@ void WeightedHistories::run(std::uint64_t seed, engine::Stream stream, std::uint
   drawn.spread();
   kept_ = drawn.agreeing() & used;
   std::array<double, kLanes> logs{};
-  for (std::size_t u = 0; tilt_->weighted && u < drawn.primary.size(); ++u) {
-    for_each_lane(drawn.primary[u] & kept_, [&](std::size_t lane) { logs[lane] += tilt_->primary[u]; });
+  for (std::size_t u = 0; proposal_->weighted && u < drawn.primary.size(); ++u) {
+    for_each_lane(drawn.primary[u] & kept_, [&](std::size_t lane) { logs[lane] += proposal_->primary[u]; });
     for_each_lane(drawn.damaged[u] & ~drawn.primary[u] & kept_,
-                  [&](std::size_t lane) { logs[lane] += tilt_->unlit[u]; });
+                  [&](std::size_t lane) { logs[lane] += proposal_->unlit[u]; });
   }
   weights_.fill(0);
   for_each_lane(kept_, [&](std::size_t lane) {
-    weights_[lane] = (tilt_->weighted ? std::exp(tilt_->base + logs[lane]) : 1) * rare_.weight(lane);
+    weights_[lane] = (proposal_->weighted ? std::exp(proposal_->base + logs[lane]) : 1) * rare_.weight(lane);
   });
   const auto sets_of_four = [&](std::size_t first) {
     std::array<double, 16> sums{};
@@ -201,17 +212,17 @@ void WeightedHistories::add_weights(std::span<const Lanes> masks, double* sums) 
 }
 
 double WeightedHistories::log_scale() const {
-  return tilt_->log_scale;
+  return proposal_->log_scale;
 }
 
 const std::vector<std::array<float, kLanes>>& WeightedHistories::losses() {
   const Histories& drawn = *histories_;
   const std::size_t units = drawn.damaged.size();
-  losses_.resize(tilt_->scenario.study.steps + 1);
+  losses_.resize(proposal_->scenario.study.steps + 1);
   masks_.resize(2 * units + 1);
   amounts_.resize(masks_.size());
   std::array<float, kLanes> loss{};
-  lanes::add_masked(drawn.damaged, tilt_->values.data(), loss.data());
+  lanes::add_masked(drawn.damaged, proposal_->values.data(), loss.data());
   for (std::size_t t = 0; t < losses_.size(); ++t) {
     std::size_t used = 0;
     const auto add = [&](Lanes lanes, float amount) {
@@ -221,87 +232,13 @@ const std::vector<std::array<float, kLanes>>& WeightedHistories::losses() {
     };
     for (std::size_t u = 0; u < units; ++u) {
       const Lanes lit = drawn.lit(t, u);
-      add(lit & drawn.damaged[u], tilt_->inventories[u]);
-      add(lit & ~drawn.damaged[u], tilt_->inventories[u] + tilt_->values[u]);
+      add(lit & drawn.damaged[u], proposal_->inventories[u]);
+      add(lit & ~drawn.damaged[u], proposal_->inventories[u] + proposal_->values[u]);
     }
     lanes::add_masked({masks_.data(), used}, amounts_.data(), loss.data());
     losses_[t] = loss;
   }
   return losses_;
-}
-
-HistoryMeans::HistoryMeans(const Scenario& scenario, std::size_t sums, Tally tally)
-    : prototype_(scenario), tally_(std::move(tally)), sums_(sums + 4) {}
-
-void HistoryMeans::extend(std::size_t histories, std::string_view task, const engine::Settings& settings,
-                          engine::Stream stream) {
-  if (histories_ == 0) prototype_.adapt(settings, stream);
-  const auto make_summer = [&]() -> engine::BlockSummer {
-    return [&, own = prototype_, tally = tally_](std::uint64_t block, std::vector<double>& sums) mutable {
-      const std::size_t left = histories - block * kLanes;
-      own.run(settings.seed_or(), stream, block, left < kLanes ? (Lanes{1} << left) - 1 : kAllLanes);
-      if (own.kept() == 0) return;
-      const auto add_totals = [&](Lanes lanes, double* totals) {
-        for_each_lane(lanes, [&](std::size_t lane) {
-          totals[0] += own.weight(lane);
-          totals[1] += own.weight(lane) * own.weight(lane);
-        });
-      };
-      const std::vector<Lanes>& primary = own.histories().primary;
-      add_totals(std::reduce(primary.begin(), primary.end(), Lanes{0}, std::bit_or<>()),
-                 &sums[sums.size() - 4]);
-      add_totals(own.kept(), &sums[sums.size() - 2]);
-      tally(own, sums.data());
-    };
-  };
-  engine::sum_blocks(
-      {task, histories_ / kLanes, (histories + kLanes - 1) / kLanes, make_summer, settings.cluster}, sums_);
-  histories_ = histories;
-}
-
-double HistoryMeans::effective() const {
-  const double total = sums_[sums_.size() - 2];
-  return sums_.back() > 0 ? total * total / sums_.back() : 0;
-}
-
-double HistoryMeans::log_evidence() const {
-  return prototype_.log_scale() + std::log(sums_[sums_.size() - 2] / static_cast<double>(histories_));
-}
-
-Figure HistoryMeans::estimate(std::size_t first) const {
-  // Of a ratio of sums: variance = Σ w² (x − mean)² / (Σ w)².
-  const double value = mean(first);
-  const double scatter = engine::weighted_scatter(value, sums_.back(), sums_[first + 1], sums_[first + 2]);
-  return {value, std::sqrt(scatter) / sums_[sums_.size() - 2]};
-}
-
-Figure HistoryMeans::estimate(std::size_t first, double range) const {
-  const Figure plain = estimate(first);
-  // Above this, some history differed from the rest: it is a little over the floor of `weighted_scatter`.
-  const bool varied = plain.error * std::sqrt(effective()) > 1.1e-6 * std::abs(plain.value);
-  if (varied) return plain;
-  return {plain.value, range > 0 ? std::max(plain.error, range * undrawn_bound() / 2) : 0};
-}
-
-double HistoryMeans::undrawn_bound() const {
-  const double* with_fire = &sums_[sums_.size() - 4];
-  const double* totals = with_fire[1] > 0 ? with_fire : with_fire + 2;
-  return std::min(1.0, engine::kUndrawnHits * totals[1] / totals[0] / with_fire[2]);
-}
-
-std::size_t side_histories(const Scenario& scenario, const FireSpread& main, const engine::Settings& settings,
-                           double work) {
-  constexpr double kMoment = 1e8;  // ns
-  const double spread = HistoryWork::of(scenario).spread;
-  const auto drawn = static_cast<double>(main.histories);
-  // Evidence leaves few of the histories that are drawn, and only those cost work.
-  const double kept = drawn > 0 ? main.effective_histories / drawn : std::exp(main.log_evidence);
-  const double share = scenario.study.evidence.empty() ? 1 : std::clamp(kept, 1e-3, 1.0);
-  const double time = std::max(kMoment * settings.effort, drawn / kLanes * spread / 2);
-  const double blocks = std::max(4 / share, time / (spread + work * std::min(1.0, share * kLanes)));
-  const double most =
-      drawn > 0 ? drawn : static_cast<double>(settings.samples.value_or(100'000 * settings.effort / share));
-  return static_cast<std::size_t>(std::min(std::ceil(blocks) * kLanes, std::ceil(most)));
 }
 
 }  // namespace natech::models

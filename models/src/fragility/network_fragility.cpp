@@ -36,7 +36,7 @@ DamageEstimate NetworkFragilities::estimate_briefly(const NetworkFragility& frag
   learn::NamedValues fixed = held;
   for (const std::string& name : varying) fixed[name] = HUGE_VAL;  // which no real value is
   const learn::CaseFrequency frequency = [&] {
-    constexpr std::size_t kMostKept = 4096;
+    constexpr std::size_t kMostKept = 4096;  // compiled models; this bounds the memory
     const std::lock_guard lock(mutex_);
     if (compiled_.size() > kMostKept) compiled_.clear();
     return compiled_

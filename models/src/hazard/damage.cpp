@@ -11,8 +11,19 @@
 namespace natech::models {
 namespace {
 
+/// The relative tolerances of the integrals over all events. The count has many values, so it gets less.
+constexpr double kUnitTolerance = 1e-9;
+constexpr double kCountTolerance = 1e-7;
+/// Classes of events are merged down to these numbers, which bound the memory and the later work. The small
+/// one serves a study that is repeated for many draws.
+constexpr std::size_t kMostClasses = 4096;
+constexpr std::size_t kFewClasses = 32;
+
 /// A unit under the hazard. A network fragility has become a table of the intensity.
 struct Exposure {
+  /// The places in the list of `outcomes`. The states come last, and then the curves of each mechanism.
+  enum Outcome : std::uint8_t { kDamaged, kSpared, kError, kStates };
+
   const Hazard& hazard;
   const HazardCurve* curve = nullptr;
   Chance fixed;  ///< without a fragility
@@ -52,11 +63,11 @@ struct Exposure {
   }
 
   [[nodiscard]] UnitDamage unpack(const std::vector<double>& values) const {
-    UnitDamage damage{{std::min(values[0], 1.0), std::min(values[1], 1.0)},
-                      error ? std::optional(values[2]) : std::nullopt};
+    UnitDamage damage{{std::min(values[kDamaged], 1.0), std::min(values[kSpared], 1.0)},
+                      error ? std::optional(values[kError]) : std::nullopt};
     if (!fragility) return damage;
-    auto next = values.begin() + 3 + fragility->states.size();
-    damage.reaches.assign(values.begin() + 3, next);
+    auto next = values.begin() + kStates + fragility->states.size();
+    damage.reaches.assign(values.begin() + kStates, next);
     for (const Mechanism& mechanism : fragility->mechanisms) {
       damage.mechanisms.emplace_back(next, next + mechanism.curves.size());
       next += mechanism.curves.size();
@@ -75,10 +86,14 @@ struct Exposure {
 /// Where a network is sampled under a varying intensity: evenly in its logarithm.
 std::vector<double> sampled_intensities(const Hazard& hazard, const HazardCurve* curve) {
   constexpr int kPoints = 150;
+  // The points leave out only these shares of a source model's events.
+  constexpr double kWeakest = 1e-6;
+  constexpr double kStrongest = 1e-12;
   if (hazard.of.empty() || (curve && curve->levels.empty())) return {0};
   const double low =
-      curve ? curve->levels.front() : hazard.sources->intensity(*hazard.frequency * (1 - 1e-6));
-  const double high = curve ? curve->levels.back() : hazard.sources->intensity(*hazard.frequency * 1e-12);
+      curve ? curve->levels.front() : hazard.sources->intensity(*hazard.frequency * (1 - kWeakest));
+  const double high =
+      curve ? curve->levels.back() : hazard.sources->intensity(*hazard.frequency * kStrongest);
   std::vector<double> intensities;
   intensities.reserve(kPoints);
   for (int i = 0; i < kPoints; ++i) intensities.push_back(low * std::pow(high / low, i / (kPoints - 1.0)));
@@ -93,13 +108,15 @@ Exposure expose(const Hazard& hazard, const Unit& unit, std::size_t index, const
                                       : nullptr,
                     Chance::of(unit.damage), unit.fragility};
   if (!unit.network_fragility) return exposure;
+  // Under a varying intensity the network is sampled at many points, so each gets only a part of the samples.
+  constexpr std::size_t kSampleDivisor = 20;
   learn::NamedValues values = named_values(unit, hazard.intensities);
   FragilityCurve::Table probabilities;
   FragilityCurve::Table errors;
   for (const double intensity : sampled_intensities(hazard, exposure.curve)) {
     if (!hazard.of.empty()) values[hazard.of] = intensity;
     const DamageEstimate estimate =
-        networks(*unit.network_fragility, values, hazard.of.empty() ? 1 : 20, site, index);
+        networks(*unit.network_fragility, values, hazard.of.empty() ? 1 : kSampleDivisor, site, index);
     probabilities.push_back({intensity, estimate.probability});
     if (estimate.standard_error) errors.push_back({intensity, *estimate.standard_error});
   }
@@ -117,19 +134,20 @@ UnitDamage average_damage(const Exposure& exposure) {
   return exposure.unpack(
       space
           .average([&](double place) { return exposure.outcomes(space.intensity(exposure.curve, place)); },
-                   1e-9)
+                   kUnitTolerance)
           .values);
 }
 
 /// The count when one event strikes all.
 std::vector<double> shared_count(const Hazard& hazard, const std::vector<Exposure>& exposures,
                                  bool with_classes, Damage& damage) {
+  constexpr std::size_t kEnoughLandmarks = 600;  // The integral refines itself where more are needed.
   std::vector<const HazardCurve*> curves;
   std::vector<double> landmarks;
   for (const Exposure& exposure : exposures) {
     if (exposure.curve && (curves.empty() || curves.back() != exposure.curve))
       curves.push_back(exposure.curve);
-    if (landmarks.size() < 600) exposure.add_landmarks(landmarks);
+    if (landmarks.size() < kEnoughLandmarks) exposure.add_landmarks(landmarks);
   }
   std::sort(landmarks.begin(), landmarks.end());
   landmarks.erase(std::unique(landmarks.begin(), landmarks.end()), landmarks.end());
@@ -143,7 +161,7 @@ std::vector<double> shared_count(const Hazard& hazard, const std::vector<Exposur
     return units;
   };
   EventSpace::Integral integral =
-      space.average([&](double place) { return count_distribution(chances(place)); }, 1e-7);
+      space.average([&](double place) { return count_distribution(chances(place)); }, kCountTolerance);
   damage.count_error = integral.error;
   if (with_classes) {
     damage.classes.clear();
@@ -161,8 +179,8 @@ void add_design_event(const Plant& plant, const std::vector<Exposure>& exposures
   for (const Exposure& exposure : exposures) {
     const std::vector<double> outcomes =
         exposure.outcomes(exposure.curve ? exposure.curve->intensity(rate) : at_site);
-    damage.design_event.front().units.push_back({outcomes[0], outcomes[1]});
-    damage.design_chances.push_back({outcomes[0], outcomes[2]});
+    damage.design_event.front().units.push_back({outcomes[Exposure::kDamaged], outcomes[Exposure::kSpared]});
+    damage.design_chances.push_back({outcomes[Exposure::kDamaged], outcomes[Exposure::kError]});
   }
 }
 
@@ -237,7 +255,7 @@ Damage damage_over(const Plant& plant, const std::vector<SiteCase>& cases, Netwo
     weights[i] = cases[i].probability;
     parts[i] = damage_given(plant, cases[i], networks);
     parts[i].classes =
-        merge_classes(parts[i].classes, std::max<std::size_t>(32, 8192 / cases.size())).classes;
+        merge_classes(parts[i].classes, std::max(kFewClasses, 2 * kMostClasses / cases.size())).classes;
   });
   return mean_with_classes(parts, Mixture::listed(weights), most_classes);
 }
@@ -252,7 +270,7 @@ Damage assess_damage(const Plant& plant, const engine::Settings& settings) {
 
 Damage assess_damage(const Plant& plant, NetworkFragilities& networks, double effort) {
   const SiteCauses causes(plant);
-  const std::size_t classes = effort < 1 ? 32 : 4096;
+  const std::size_t classes = effort < 1 ? kFewClasses : kMostClasses;
   if (!causes.drawn()) {
     const auto figures = [&](const SiteCase& site) {
       Damage damage = damage_given(plant, site, networks);
@@ -267,15 +285,19 @@ Damage assess_damage(const Plant& plant, NetworkFragilities& networks, double ef
     return cases.size() == 1 ? damage_given(plant, cases.front(), networks)
                              : damage_over(plant, cases, networks, classes);
   }
-  constexpr double kUsualSamples = 250'000;  // more than these ask for more cases too
-  effort *=
-      std::clamp(static_cast<double>(networks.settings().samples.value_or(0)) / kUsualSamples, 1.0, 64.0);
+  // A caller that asks for more samples than usual gets more cases too, up to a limit.
+  constexpr double kUsualSamples = 250'000;
+  constexpr double kMostEffort = 64;
+  // A replicate keeps more classes than the result, so that little is lost by merging twice.
+  constexpr std::size_t kSpareClasses = 8;
+  effort *= std::clamp(static_cast<double>(networks.settings().samples.value_or(0)) / kUsualSamples, 1.0,
+                       kMostEffort);
   std::vector<Damage> replicates;
   std::vector<double> weights;
   for (std::size_t r = 0; r < SiteCauses::kReplicates; ++r) {
     const engine::Stage stage(r, SiteCauses::kReplicates);
     const std::vector<SiteCase> cases = causes.draw(r, networks.settings().seed_or(), effort);
-    replicates.push_back(damage_over(plant, cases, networks, 8 * classes));
+    replicates.push_back(damage_over(plant, cases, networks, kSpareClasses * classes));
     weights.push_back(0);
     for (const SiteCase& site : cases) weights.back() += site.probability;
   }

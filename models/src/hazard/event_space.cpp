@@ -11,8 +11,10 @@
 namespace natech::models {
 namespace {
 
+/// These bound the work of an integral: the pieces that it starts with, and those that it may be refined to.
 constexpr std::size_t kMostBreaks = 400;
 constexpr std::size_t kMostPieces = 900;
+/// A value below this is not refined for its own sake.
 constexpr double kSmallest = 1e-32;
 
 void add_scaled(std::vector<double>& sum, const std::vector<double>& values, double weight) {
@@ -75,15 +77,17 @@ void EventSpace::span_curves(const std::vector<const HazardCurve*>& curves,
 
 void EventSpace::span_sources(const std::vector<double>& landmarks) {
   const auto& [sources, scatter] = *hazard_->sources;
+  constexpr double kFarthest = 13;          // standard deviations; the tail beyond holds under 1e-38
+  constexpr double kMostFirstPieces = 1e5;  // This bounds the memory for a tiny scatter.
   double low = HUGE_VAL;
   double high = -HUGE_VAL;
   for (const SourceModel::Source& source : sources) {
     if (scatter == 0) atoms_.push_back({std::log(source.median), source.rate / *hazard_->frequency});
-    low = std::min(low, std::log(source.median) - 13 * scatter);  // the tail beyond holds under 1e-38
-    high = std::max(high, std::log(source.median) + 13 * scatter);
+    low = std::min(low, std::log(source.median) - kFarthest * scatter);
+    high = std::max(high, std::log(source.median) + kFarthest * scatter);
   }
   if (scatter == 0) return;
-  const auto pieces = static_cast<int>(std::min(1e5, (high - low) / (2 * scatter)));
+  const auto pieces = static_cast<int>(std::min(kMostFirstPieces, (high - low) / (2 * scatter)));
   for (int i = 0; i <= pieces; ++i) breaks_.push_back(std::lerp(low, high, static_cast<double>(i) / pieces));
   for (const double landmark : landmarks) {
     if (landmark > 0) breaks_.push_back(std::clamp(std::log(landmark), low, high));

@@ -44,9 +44,12 @@ double SourceModel::rate(double intensity) const {
 }
 
 double SourceModel::intensity(double rate_exceeded) const {
-  double low = -100;  // ln intensity
-  double high = 100;
-  for (int halving = 0; halving < 60; ++halving) {
+  // We bisect on ln intensity, from far beyond any real one down to the digits of a double.
+  constexpr double kWidest = 100;
+  constexpr int kHalvings = 60;
+  double low = -kWidest;
+  double high = kWidest;
+  for (int halving = 0; halving < kHalvings; ++halving) {
     const double middle = (low + high) / 2;
     (rate(std::exp(middle)) >= rate_exceeded ? low : high) = middle;
   }

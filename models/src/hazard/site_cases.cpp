@@ -8,13 +8,16 @@
 #include "hazard/event_space.hpp"
 #include "natech/engine/random.hpp"
 #include "natech/models/fragility/shared_causes.hpp"
+#include "rounding.hpp"
 
 namespace natech::models {
 namespace {
 
+/// The combinations of the discrete causes are listed up to this number, and drawn beyond it. Beside drawn
+/// causes the limit is lower, since each combination repeats the draws.
 constexpr double kMostListed = 256;
 constexpr double kMostListedBesideDraws = 16;
-constexpr double kDrawnCases = 4096;
+constexpr double kDrawnCases = 4096;       // a power of two, as Sobol' points need
 constexpr double kFewestDrawnCases = 256;  // also under a hazard curve, where each case is an integral
 constexpr double kLargestScore = 7.5;      // beyond it lies a probability of 3e-14
 
@@ -101,7 +104,7 @@ SiteCauses::SiteCauses(const Plant& plant) : plant_(plant) {
   for (Cause& cause : causes_) {
     std::erase_if(cause.cuts, [](double cut) { return std::isinf(cut); });
     std::ranges::sort(cause.cuts);
-    const auto same = [](double a, double b) { return b - a < 1e-12; };
+    const auto same = [](double a, double b) { return b - a < kRounding; };
     cause.cuts.erase(std::unique(cause.cuts.begin(), cause.cuts.end(), same), cause.cuts.end());
     if (!cause.continuous) combinations *= static_cast<double>(cause.cuts.size() + 1);
     if (cause.continuous) drawn_ = drawn_ || !cause.intensity || under_physics || ++continuous > 1;
@@ -137,6 +140,9 @@ std::vector<SiteCase> SiteCauses::list(const std::function<std::vector<double>(c
   std::vector<SiteCase> discrete = combinations();
   const auto cause = std::ranges::find(causes_, true, &Cause::continuous);
   if (cause == causes_.end()) return discrete;
+  // These tolerances are relative. The rough one serves a study that is repeated for many draws.
+  constexpr double kRoughTolerance = 1e-3;
+  constexpr double kFineTolerance = 1e-7;
   std::vector<SiteCase> cases;
   for (const SiteCase& fixed : discrete) {
     const auto at = [&](double score) {
@@ -146,7 +152,7 @@ std::vector<SiteCase> SiteCauses::list(const std::function<std::vector<double>(c
     };
     const auto integrand = [&](double score) { return figures(at(score)); };
     for (const auto& [score, probability] :
-         EventSpace(cause->cuts).average(integrand, effort < 1 ? 1e-3 : 1e-7).nodes)
+         EventSpace(cause->cuts).average(integrand, effort < 1 ? kRoughTolerance : kFineTolerance).nodes)
       cases.emplace_back(at(score)).probability *= probability;
   }
   return cases;
@@ -162,8 +168,10 @@ std::vector<SiteCase> SiteCauses::draw(std::size_t replicate, std::uint64_t seed
   for (const Cause& cause : causes_) {
     if (cause.continuous) axes.push_back(&cause);
   }
-  // Scores are drawn wider than they are, so that the tails are met. Many axes can afford less of that.
-  const double widening = 1 + 1.5 / std::sqrt(static_cast<double>(axes.size()));
+  // Scores are drawn from a wider normal distribution, so that the tails are met. The weights of all axes
+  // multiply, so each of many axes is widened less.
+  constexpr double kWideningOfOneAxis = 1.5;
+  const double widening = 1 + kWideningOfOneAxis / std::sqrt(static_cast<double>(axes.size()));
   // Sobol' points from the origin on, each axis with a random digital shift.
   boost::random::sobol sequence(axes.size());
   engine::Random random(seed, engine::Stream::kSiteCases, replicate);

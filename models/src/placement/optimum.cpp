@@ -7,12 +7,11 @@
 #include "natech/models/domino/ignition_times.hpp"
 #include "natech/models/resilience/curves.hpp"
 #include "placement/problem.hpp"
+#include "placement/tuning.hpp"
+#include "rounding.hpp"
 
 namespace natech::models {
 namespace {
-
-constexpr double kScoringWork = 3e10;  // ns
-constexpr double kFinalists = 20;      // about as many as a search leaves
 
 /// By draw of the uncertain numbers.
 struct Losses {
@@ -32,8 +31,9 @@ class Scorer {
       return;
     engine::Settings trial = settings_;
     trial.method = engine::Method::kExact;
-    if (settings.method == engine::Method::kAuto) trial.budget.bytes = std::min(trial.budget.bytes, 64e6);
-    // The scenario in which most can burn stands for all.
+    if (settings.method == engine::Method::kAuto)
+      trial.budget.bytes = std::min(trial.budget.bytes, tuning::kMostExactBytes);
+    // The scenario in which the most units can start a fire stands for all.
     const Scenario* widest = &problem.existing;
     const auto starts = [](const Scenario& scenario) {
       return std::ranges::count_if(
@@ -52,7 +52,7 @@ class Scorer {
           std::max(exact_work(*widest, solve_fire(*widest, trial)),
                    exact_work(*widest, solve_fire(problem.fitted(*widest, problem.open), trial)));
       if (scenarios == 1 || settings.method == engine::Method::kExact ||
-          scenarios * work * kFinalists <= kScoringWork)
+          scenarios * work * tuning::kFinalists <= tuning::kExactScoringWork)
         exact_work_ = scenarios * work;
     } catch (const TooLarge&) {
       if (settings.method == engine::Method::kExact) throw;
@@ -61,16 +61,19 @@ class Scorer {
 
   /// How many placements can be solved exactly in a short while.
   [[nodiscard]] std::size_t exact_count() const {
-    return exact_work_ > 0 ? static_cast<std::size_t>(std::max(1.0, kScoringWork / exact_work_)) : 0;
+    return exact_work_ > 0 ? static_cast<std::size_t>(std::max(1.0, tuning::kExactScoringWork / exact_work_))
+                           : 0;
   }
 
   /// Returns the number of histories for each placement; 0 for exact solutions.
   std::size_t plan(std::size_t placements) {
     if (exact_work_ > 0) return 0;
-    const double blocks =
-        kScoringWork / 2 / static_cast<double>(placements) / HistoryWork::of(problem_.existing).spread;
+    const double blocks = tuning::kSampledScoringWork / static_cast<double>(placements) /
+                          HistoryWork::of(problem_.existing).spread;
     settings_.samples =
-        settings_.samples.value_or(static_cast<std::size_t>(std::clamp(blocks, 64.0, 1600.0)) * kLanes);
+        settings_.samples.value_or(static_cast<std::size_t>(std::clamp(blocks, tuning::kFewestScoringBlocks,
+                                                                       tuning::kMostScoringBlocks)) *
+                                   kLanes);
     return *settings_.samples;
   }
 
@@ -103,7 +106,7 @@ class Scorer {
 Optimum optimize(const Plant& plant, const PlantDraws& draws, const PlacementGoal& goal,
                  const engine::Settings& settings) {
   const engine::Stopwatch stopwatch(settings.timings, &engine::Timings::solve);
-  engine::Stages in_stage({1, 10, 9});
+  engine::Stages in_stage({tuning::kDamageProgress, tuning::kSearchProgress, tuning::kScoringProgress});
   const PlacementProblem problem = in_stage([&] { return PlacementProblem(plant, draws, goal, settings); });
   Scorer score = [&] {
     const engine::Stage stage = engine::Stage::silent();
@@ -147,7 +150,7 @@ Optimum optimize(const Plant& plant, const PlantDraws& draws, const PlacementGoa
   double least = HUGE_VAL;
   for (const std::size_t p : order) {
     if (problem.mixture.is_drawn() && scored[p].mean_loss.error > 0) optimum.draws = problem.mixture.size();
-    if (objective(p) >= least * (1 - 1e-12)) continue;  // no money for a gain that is only rounding
+    if (objective(p) >= least * (1 - kRounding)) continue;  // A gain that is only rounding is not bought.
     least = objective(p);
     optimum.front.emplace_back(scored[p]).configuration = problem.configuration(placements[p]);
   }

@@ -3,6 +3,7 @@
 #include "natech/models/domino/ensemble.hpp"
 #include "natech/models/domino/histories.hpp"
 #include "natech/models/placement/optimum.hpp"
+#include "rounding.hpp"
 
 namespace natech::models {
 
@@ -17,7 +18,7 @@ class PlacementProblem {
 
   [[nodiscard]] double price(unsigned barriers) const;
   [[nodiscard]] double cost(const Placement& placement) const;
-  [[nodiscard]] bool affordable(double cost) const { return cost <= goal.budget * (1 + 1e-12); }
+  [[nodiscard]] bool affordable(double cost) const { return cost <= goal.budget * (1 + kRounding); }
   [[nodiscard]] Placement nothing() const { return Placement(open.size()); }
   /// `scenario` is one of those here, and gets the new barriers beside the existing ones.
   [[nodiscard]] Scenario fitted(Scenario scenario, const Placement& placement) const;

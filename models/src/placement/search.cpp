@@ -4,16 +4,13 @@
 #include <set>
 
 #include "natech/engine/control.hpp"
-#include "natech/models/domino/weighted_histories.hpp"
+#include "natech/models/domino/history_means.hpp"
 #include "placement/problem.hpp"
+#include "placement/tuning.hpp"
+#include "rounding.hpp"
 
 namespace natech::models {
 namespace {
-
-constexpr int kGreedyPasses = 12;
-constexpr int kPruningPasses = 8;
-constexpr int kExchangePasses = 5;
-constexpr int kAllPasses = kGreedyPasses + kPruningPasses + 3 * kExchangePasses;
 
 /// Barriers to add to one unit, or one to take off it.
 struct Move {
@@ -21,7 +18,10 @@ struct Move {
   double price = 0;
   double worth = 0;  ///< the loss that the barriers spare
 
-  [[nodiscard]] double yield() const { return worth / std::max(price, 1e-100); }
+  [[nodiscard]] double yield() const {
+    constexpr double kLeastPrice = 1e-100;  // Free barriers come first, in the order of their worth.
+    return worth / std::max(price, kLeastPrice);
+  }
 };
 
 struct Moves {
@@ -33,17 +33,19 @@ class PlacementSearch {
  public:
   PlacementSearch(const PlacementProblem& problem, const engine::Settings& settings)
       : problem_(problem), settings_(settings) {
-    constexpr double kWork = 1.2e11;  // ns
     const auto changes = static_cast<double>(changes_from(problem.nothing()).size());
     const HistoryWork work = HistoryWork::of(problem.existing);
-    const double blocks = kWork / kAllPasses / (changes * work.vary + 20 * work.spread);
-    histories_ = static_cast<std::size_t>(std::clamp(blocks, 8.0, 512.0)) * kLanes;
+    const double blocks = tuning::kSearchWork / tuning::kAllPasses /
+                          (changes * work.vary + tuning::kPlacementsInPass * work.spread);
+    histories_ =
+        static_cast<std::size_t>(std::clamp(blocks, tuning::kFewestSearchBlocks, tuning::kMostSearchBlocks)) *
+        kLanes;
     histories_ = std::min(histories_, settings.samples.value_or(histories_));
     choose_scenarios();
   }
 
   SearchResult run() {
-    const std::vector<Placement> starts{grow(), prune(), dearest_first()};
+    const std::vector<Placement> starts{grow(), prune(), most_valuable_first()};
     std::set<Placement> finalists(starts.begin(), starts.end());
     for (const Placement& start : starts) finalists.insert(exchange(start));
     finalists.insert(stages_.begin(), stages_.end());
@@ -54,7 +56,6 @@ class PlacementSearch {
  private:
   /// A few scenarios stand for all draws and classes, and share out the histories.
   void choose_scenarios() {
-    constexpr std::size_t kMost = 32;
     std::vector<const Scenario*> all;
     std::vector<double> weights;
     std::vector<double> damages;
@@ -67,8 +68,8 @@ class PlacementSearch {
         for (const Scenario::Target& unit : all.back()->units) damages.back() += unit.primary.yes;
       }
     }
-    const std::size_t most = std::clamp<std::size_t>(histories_ / kLanes, 1, kMost);
-    const Mixture chosen = Mixture::listed(weights).thinned(damages, most, 0.5);
+    const std::size_t most = std::clamp<std::size_t>(histories_ / kLanes, 1, tuning::kMostSearchScenarios);
+    const Mixture chosen = Mixture::listed(weights).thinned(damages, most, /*uniform=*/0.5);
     for (std::size_t i = 0; i < all.size(); ++i) {
       if (chosen.weight(i) > 0) scenarios_.emplace_back(chosen.weight(i), all[i]);
     }
@@ -93,7 +94,7 @@ class PlacementSearch {
     std::vector<double> values(sums);
     for (std::size_t s = 0; s < scenarios_.size(); ++s) {
       const Scenario scenario = problem_.fitted(*scenarios_[s].second, placement);
-      HistoryMeans means(scenario, sums, tally);
+      HistoryMeans means(scenario, {.plain = sums}, tally);
       means.extend(histories_ / scenarios_.size(), "",
                    scenarios_.size() > 1 ? share_of(settings_, s, 1) : settings_);
       for (std::size_t i = 0; i < sums; ++i) values[i] += scenarios_[s].first * means.mean(i);
@@ -103,15 +104,16 @@ class PlacementSearch {
   }
 
   Moves moves_from(const Placement& placement) {
-    engine::report_progress("Searching for the best barriers", std::min(1.0, 1.0 * passes_++ / kAllPasses));
+    engine::report_progress("Searching for the best barriers",
+                            std::min(1.0, 1.0 * passes_++ / tuning::kAllPasses));
     const std::vector<Change> changes = changes_from(placement);
     const std::vector<double> rises =
-        means_of(placement, changes.size(), [&](WeightedHistories& block, double* sums) {
-          for (const Change& change : changes) {
-            const LossChange loss = block.histories().vary(change);
+        means_of(placement, changes.size(), [&](WeightedHistories& block, HistorySums& sums) {
+          for (std::size_t c = 0; c < changes.size(); ++c) {
+            const LossChange loss = block.histories().vary(changes[c]);
             const auto& rise = problem_.goal.objective == Objective::kArea ? loss.mean : loss.final;
-            for_each_lane(block.kept(), [&](std::size_t lane) { *sums += block.weight(lane) * rise[lane]; });
-            ++sums;
+            for_each_lane(block.kept(),
+                          [&](std::size_t lane) { sums.plain[c] += block.weight(lane) * rise[lane]; });
           }
         });
     Moves moves;
@@ -132,18 +134,21 @@ class PlacementSearch {
   double loss_of(const Placement& placement) {
     const auto [known, added] = losses_.emplace(placement, 0);
     if (!added) return known->second;
-    return known->second = means_of(placement, 1, [&](WeightedHistories& block, double* sum) {
-             const auto& losses = block.losses();
-             const bool whole = problem_.goal.objective == Objective::kArea;
-             for (std::size_t t = whole ? 0 : losses.size() - 1; t < losses.size(); ++t) {
-               const double share = t == 0 || t + 1 == losses.size() ? 0.5 : 1;
-               for_each_lane(block.kept(),
-                             [&](std::size_t lane) { *sum += share * block.weight(lane) * losses[t][lane]; });
-             }
-           })[0];
+    return known->second = means_of(placement, 1, [&](WeightedHistories& block, HistorySums& sums) {
+                             double& sum = sums.plain.front();
+                             const auto& losses = block.losses();
+                             const bool whole = problem_.goal.objective == Objective::kArea;
+                             for (std::size_t t = whole ? 0 : losses.size() - 1; t < losses.size(); ++t) {
+                               const double share = t == 0 || t + 1 == losses.size() ? 0.5 : 1;
+                               for_each_lane(block.kept(), [&](std::size_t lane) {
+                                 sum += share * block.weight(lane) * losses[t][lane];
+                               });
+                             }
+                           }).front();
   }
 
-  /// Makes the additions that can be paid for, one for each unit, until `enough` is spent. Says if any was.
+  /// Makes the additions that can be paid for, one for each unit, until `enough` is spent. Returns whether it
+  /// made any.
   bool buy(Placement& placement, const std::vector<Move>& additions, double enough) const {
     const double before = problem_.cost(placement);
     double spent = 0;
@@ -164,26 +169,29 @@ class PlacementSearch {
     double cost = problem_.cost(placement);
     std::set<std::size_t> changed{spared};
     for (const auto& [change, price, worth] : removals) {
-      if (cost <= most * (1 + 1e-12)) break;
+      if (cost <= most * (1 + kRounding)) break;
       if ((placement[change.unit] & change.toggled) == 0 || !changed.insert(change.unit).second) continue;
       placement[change.unit] ^= change.toggled;
       cost -= price;
     }
   }
 
-  /// From nothing, always what spares the most for its price. Its stages give the front.
+  /// Starts from nothing, and keeps adding what spares the most for its price. Its stages give the front.
   Placement grow() {
     Placement placement = problem_.nothing();
-    const double portion = std::min(problem_.goal.budget, problem_.cost(problem_.open)) / kGreedyPasses;
+    const double portion =
+        std::min(problem_.goal.budget, problem_.cost(problem_.open)) / tuning::kGreedyPasses;
     while (buy(placement, moves_from(placement).additions, portion)) stages_.push_back(placement);
     return placement;
   }
 
-  /// From everything, always without what is missed least. This keeps a firebreak that works only as a whole.
+  /// Starts from everything, and keeps removing what is missed least. This keeps a firebreak that works only
+  /// as a whole.
   Placement prune() {
     Placement placement = problem_.open;
     const double shrink =
-        std::min(0.9, std::pow(problem_.goal.budget / problem_.cost(placement), 1.0 / kPruningPasses));
+        std::min(tuning::kMostKeptByPruning,
+                 std::pow(problem_.goal.budget / problem_.cost(placement), 1.0 / tuning::kPruningPasses));
     while (!problem_.affordable(problem_.cost(placement))) {
       sell(placement, moves_from(placement).removals,
            std::max(problem_.goal.budget, shrink * problem_.cost(placement)), placement.size());
@@ -191,8 +199,8 @@ class PlacementSearch {
     return placement;
   }
 
-  /// The rule of thumb: every barrier on the most valuable units.
-  [[nodiscard]] Placement dearest_first() const {
+  /// Follows the rule of thumb, and puts every barrier on the most valuable units.
+  [[nodiscard]] Placement most_valuable_first() const {
     std::vector<Move> additions;
     for (std::size_t u = 0; u < problem_.open.size(); ++u) {
       const Scenario::Target& unit = problem_.existing.units[u];
@@ -208,16 +216,18 @@ class PlacementSearch {
   /// Pays for a promising addition with the weakest barriers, and keeps the result if it is better as a
   /// whole.
   Placement exchange(Placement placement) {
-    for (int pass = 0; pass < kExchangePasses; ++pass) {
+    for (int pass = 0; pass < tuning::kExchangePasses; ++pass) {
       const Placement before = placement;
       const Moves moves = moves_from(placement);
-      const std::size_t count = std::min(moves.additions.size(), 12 + moves.removals.size() / 8);
+      const std::size_t count =
+          std::min(moves.additions.size(),
+                   tuning::kExchangedAdditions + moves.removals.size() / tuning::kBarriersPerFurtherAddition);
       for (const Move& addition : std::span(moves.additions).first(count)) {
         std::vector<Move> removals = moves.removals;
         std::erase_if(removals, [&](const Move& move) {
           return (placement[move.change.unit] & move.change.toggled) == 0;
         });
-        for (std::size_t kept = 0; kept < 3 && kept <= removals.size(); ++kept) {
+        for (std::size_t kept = 0; kept < tuning::kWaysToPay && kept <= removals.size(); ++kept) {
           Placement trial = placement;
           trial[addition.change.unit] |= addition.change.toggled;
           // The first trial may swap one barrier of a unit for another.

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "rounding.hpp"
+
 namespace natech::models {
 namespace {
 
@@ -12,10 +14,11 @@ void add_crossings(const Resilience& resilience, std::size_t first, std::size_t 
                    std::vector<Crossing>& crossings) {
   const ResilienceCurve& a = resilience.curves[first];
   const ResilienceCurve& b = resilience.curves[second];
+  constexpr double kLeastLead = 1e-9;  // as a share of the loss
   const auto lead = [&](std::size_t t) { return b.loss[t] - a.loss[t]; };
   std::optional<std::size_t> clear;  // the last step with a lead that counts
   for (std::size_t t = 0; t < a.loss.size(); ++t) {
-    if (std::abs(lead(t)) <= 1e-9 * a.loss[t] + 2 * std::hypot(a.loss_at(t).error, b.loss_at(t).error))
+    if (std::abs(lead(t)) <= kLeastLead * a.loss[t] + 2 * std::hypot(a.loss_at(t).error, b.loss_at(t).error))
       continue;
     if (clear && (lead(*clear) > 0) != (lead(t) > 0)) {
       std::size_t k = *clear + 1;
@@ -29,7 +32,7 @@ void add_crossings(const Resilience& resilience, std::size_t first, std::size_t 
 }
 
 std::vector<Crossing> find_crossings(const Resilience& resilience) {
-  constexpr std::size_t kMostCompared = 32;
+  constexpr std::size_t kMostCompared = 32;  // Only the best curves are compared, since the pairs multiply.
   const std::vector<std::size_t> order = resilience.ranking();
   std::vector<Crossing> crossings;
   for (std::size_t i = 0; i < std::min(order.size(), kMostCompared); ++i) {
@@ -43,11 +46,13 @@ void describe_course(const std::vector<double>& time, ResilienceCurve& curve) {
   const std::vector<double>& loss = curve.loss;
   const double peak = std::ranges::max(loss);
   curve.lowest =
-      std::ranges::find_if(loss, [&](double own) { return own >= peak * (1 - 1e-12); }) - loss.begin();
+      std::ranges::find_if(loss, [&](double own) { return own >= peak * (1 - kRounding); }) - loss.begin();
   curve.time_to_recover = time_to_recover(time, loss);
   const std::size_t last = loss.size() - 1;
+  // The curve still falls if its last slope, kept up for another horizon, would add this share to the loss.
+  constexpr double kNoticeable = 0.01;
   curve.still_falling =
-      last > 0 && (loss[last] - loss[last - 1]) * static_cast<double>(last) > 0.01 * loss[last];
+      last > 0 && (loss[last] - loss[last - 1]) * static_cast<double>(last) > kNoticeable * loss[last];
 }
 
 }  // namespace

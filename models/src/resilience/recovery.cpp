@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <bit>
 
-#include "natech/models/domino/weighted_histories.hpp"
+#include "natech/models/domino/history_means.hpp"
+#include "natech/models/domino/work_estimates.hpp"
 #include "natech/models/resilience/curves.hpp"
 
 namespace natech::models {
@@ -39,7 +40,8 @@ double longest_recovery(const Plant& plant, std::size_t crews) {
     sum += days;
     longest = std::max(longest, days);
   }
-  return std::max(sum / static_cast<double>(crews) + longest, 1e-6);
+  constexpr double kShortest = 1e-6;  // days; the bins need a width even if no work takes time
+  return std::max(sum / static_cast<double>(crews) + longest, kShortest);
 }
 
 }  // namespace
@@ -53,9 +55,8 @@ Recovery sample_recovery(const Plant& plant, const Scenario& scenario, const Fir
   // Bin i has the value that comes back by start + i · width, a power of two, so that whole days are edges.
   constexpr std::size_t kBins = 8192;
   const double width = std::exp2(std::ceil(std::log2(longest_recovery(plant, crews) / (kBins - 2))));
-  constexpr std::size_t kLost = kBins;
-  constexpr std::size_t kLast = kLost + HistoryMeans::kMoments;
-  const auto tally = [&, free = std::vector<double>()](WeightedHistories& block, double* sums) mutable {
+  enum Estimated : std::uint8_t { kDaysLost, kDaysToRecover, kEstimated };
+  const auto tally = [&, free = std::vector<double>()](WeightedHistories& block, HistorySums& sums) mutable {
     const Histories& drawn = block.histories();
     const auto& losses = block.losses();
     for_each_lane(block.kept(), [&](std::size_t lane) {
@@ -70,17 +71,19 @@ Recovery sample_recovery(const Plant& plant, const Scenario& scenario, const Fir
         std::ranges::pop_heap(free, std::greater<>());
         const double done = free.back() += work.days;
         std::ranges::push_heap(free, std::greater<>());
-        sums[static_cast<std::size_t>(std::ceil(done / width))] += block.weight(lane) * work.share;
+        sums.plain[static_cast<std::size_t>(std::ceil(done / width))] += block.weight(lane) * work.share;
         lost += work.share * (study.recovery->start / kDay + done);
         last = std::max(last, start + done);
       }
-      HistoryMeans::add(sums + kLost, block.weight(lane), lost);
-      HistoryMeans::add(sums + kLast, block.weight(lane), last);
+      sums.moments[kDaysLost].add(block.weight(lane), lost);
+      sums.moments[kDaysToRecover].add(block.weight(lane), last);
     });
   };
-  HistoryMeans means(scenario, kLast + HistoryMeans::kMoments, tally);
+  HistoryMeans means(scenario, {.plain = kBins, .moments = kEstimated}, tally);
+  constexpr double kTallyWork =
+      10;  // ns for one piece of work in one history, an estimate like `HistoryWork`
   Recovery recovery{.histories = side_histories(scenario, main, settings,
-                                                kLanes * 10.0 * static_cast<double>(list.size()))};
+                                                kLanes * kTallyWork * static_cast<double>(list.size()))};
   means.extend(recovery.histories, "Sampling the recovery", settings);
   if (means.effective() == 0)
     throw ImpossibleEvidence("no history that was sampled for the recovery agrees with the evidence");
@@ -91,8 +94,8 @@ Recovery sample_recovery(const Plant& plant, const Scenario& scenario, const Fir
       differ |= lanes ^ lanes >> 1U;
   }
   const double range = (differ & Histories::kWorst) != 0 ? start + longest_recovery(plant, crews) : 0;
-  recovery.performance_days_lost = means.estimate(kLost, range);
-  recovery.days_to_recover = means.estimate(kLast, range);
+  recovery.performance_days_lost = means.estimate(kDaysLost, range);
+  recovery.days_to_recover = means.estimate(kDaysToRecover, range);
   const auto add_point = [&](double day, double loss) {
     recovery.days.push_back(day);
     recovery.performance.push_back(1 - loss);
@@ -104,8 +107,9 @@ Recovery sample_recovery(const Plant& plant, const Scenario& scenario, const Fir
   std::vector<double> left(kBins + 1);  // from bin i on
   for (std::size_t i = kBins; i-- > 0;) left[i] = left[i + 1] + means.mean(i);
   const auto used = static_cast<std::size_t>(std::ranges::find(left, 0.0) - left.begin());
-  const std::size_t stride = std::bit_ceil(used / 256 + 1);
-  // Scaled to meet the main result at the horizon, which is exact or from more histories.
+  constexpr std::size_t kMostPoints = 256;  // of the curve after the horizon
+  const std::size_t stride = std::bit_ceil(used / kMostPoints + 1);
+  // The curve is scaled to meet the main result at the horizon, which is exact or from more histories.
   for (std::size_t i = stride; used > 0 && i < used + stride; i += stride)
     add_point(start + static_cast<double>(i) * width, left[std::min(i + 1, kBins)] / left[0] * loss.back());
   return recovery;

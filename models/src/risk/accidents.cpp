@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "barriers/working_state.hpp"
 #include "natech/engine/control.hpp"
 
 namespace natech::models {
@@ -12,10 +13,13 @@ constexpr std::uint64_t kStartSamples = std::uint64_t{1} << 63U;
 
 /// The share of the samples that goes to the rare outcomes of one kind of choice.
 constexpr double kRareShare = 0.1;
+/// An outcome is rare if its probability is below this.
+constexpr double kRareOutcome = 0.01;
 
 /// A rare outcome is drawn with at least the probability `least`. Both are out of `total`.
 double raised(double probability, double total, double least) {
-  return probability > 0 && probability < 0.01 * total ? std::max(probability, least * total) : probability;
+  return probability > 0 && probability < kRareOutcome * total ? std::max(probability, least * total)
+                                                               : probability;
 }
 
 /// An index in proportion to `probabilities`, except that the rare ones get about `share` among them.
@@ -132,9 +136,11 @@ AccidentSampler::Branches AccidentSampler::solve_branches(const RiskSource& sour
     for (std::size_t i = 0; i < nodes.size() && chance > 0; ++i) {
       BarrierStates& own = given[nodes[i]];
       const bool works = (working >> i & 1U) != 0;
-      const double share = works ? own[2] : own[0] + own[1];
+      const auto [unavailable, ineffective, working_share] = own;
+      const double share = works ? working_share : unavailable + ineffective;
       chance *= share;
-      if (share > 0) own = works ? BarrierStates{0, 0, 1} : BarrierStates{own[0] / share, own[1] / share, 0};
+      if (share > 0)
+        own = works ? BarrierStates{0, 0, 1} : BarrierStates{unavailable / share, ineffective / share, 0};
     }
     const std::vector<double> outcomes =
         chance > 0 ? solve_event_tree(*source.tree, given) : std::vector<double>(source.burns.size() + 1);
@@ -174,7 +180,7 @@ double AccidentSampler::start(engine::Random& random, Lanes lane, Histories& his
   for (const auto& [barrier, state] : cases_[event % cases_.size()].shared) {
     const auto place = on_heat(barrier);
     for (std::size_t u = 0; place && u < plant_.units.size(); ++u)
-      set_lane(histories.works(u, *place), lane, state + 1 == kBarrierStates.size());
+      set_lane(histories.works(u, *place), lane, state == kBarrierWorks);
   }
   thread_local std::vector<double> firsts;
   const double any = first_fires(event, firsts);

@@ -3,32 +3,15 @@
 #include <algorithm>
 #include <numeric>
 
+#include "natech/engine/reduce.hpp"
+
 namespace natech::models {
 namespace {
 
 /// Bounds the memory of a large plant, whose accidents all differ.
 constexpr std::size_t kMostGroups = 4096;
 
-void add_each(std::vector<double>& sums, const std::vector<double>& more) {
-  std::transform(sums.begin(), sums.end(), more.begin(), sums.begin(), std::plus<>());
-}
-
 }  // namespace
-
-void SampleSums::merge(const SampleSums& other) {
-  add_each(sums_, other.sums_);
-  add_each(squares_, other.squares_);
-}
-
-double SampleSums::mean(std::size_t figure, double rate, std::size_t samples) const {
-  return rate * (sums_[figure] / static_cast<double>(samples));
-}
-
-double SampleSums::standard_error(std::size_t figure, double rate, std::size_t samples) const {
-  const auto n = static_cast<double>(samples);
-  return rate *
-         std::sqrt(std::max(0.0, squares_[figure] - sums_[figure] * sums_[figure] / n) / (n * (n - 1)));
-}
 
 Receptors::Receptors(const Plant& plant, std::vector<RiskStudy::Place> places, std::size_t wind_parts)
     : plant_(plant),
@@ -93,9 +76,7 @@ void AccidentGroups::add(const Accident& accident, double air, double weight) {
     threats_.clear();
     air_ = kind;
   }
-  SampleWeights& group = groups_[accident];
-  group.sum += weight;
-  group.squares += weight * weight;
+  groups_[accident].add(weight);
   if (groups_.size() == kMostGroups) flush();
 }
 
@@ -118,10 +99,10 @@ AccidentGroups::Outcomes AccidentGroups::find(const std::vector<SourceOutcome>& 
   return found;
 }
 
-AccidentGroups::Weigh weigh_lethality(std::size_t places, SampleSums& sums) {
+AccidentGroups::Weigh weigh_lethality(std::size_t places, std::vector<engine::Moments>& sums) {
   return [&sums, before = std::vector<double>(places), more = std::vector<double>(places)](
              const AccidentGroups::Outcomes& direct, const AccidentGroups::Outcomes& escalated,
-             const SampleWeights& weights) mutable {
+             const engine::Moments& weights) mutable {
     const auto for_each_hit = [](const AccidentGroups::Outcomes& outcomes, const auto& visit) {
       for (const Threats::Outcome* outcome : outcomes) {
         for (const auto& hit : outcome->lethalities) visit(hit.first, hit.second);
@@ -130,15 +111,14 @@ AccidentGroups::Weigh weigh_lethality(std::size_t places, SampleSums& sums) {
     for_each_hit(direct, [&](std::size_t p, double lethality) { before[p] += lethality; });
     for_each_hit(escalated, [&](std::size_t p, double lethality) { more[p] += lethality; });
     for_each_hit(escalated, [&](std::size_t p, double) {
-      if (more[p] > 0 && before[p] < 1) sums.add(p, std::min(more[p], 1 - before[p]), weights);
+      if (more[p] > 0 && before[p] < 1) sums[p].add(weights, std::min(more[p], 1 - before[p]));
       more[p] = 0;
     });
     for_each_hit(direct, [&](std::size_t p, double) { before[p] = 0; });
   };
 }
 
-AddedDeaths::AddedDeaths(const RiskStudy& study)
-    : study_(study), scale_(study), sums_(scale_.thresholds.size() + 2) {
+AddedDeaths::AddedDeaths(const RiskStudy& study) : study_(study), scale_(study), sums_(scale_) {
   parts_.reserve(study.sources.size());
   for (const RiskSource& source : study.sources) parts_.emplace_back(source.footprints.size() + 1);
 }
@@ -146,7 +126,7 @@ AddedDeaths::AddedDeaths(const RiskStudy& study)
 AccidentGroups::Weigh AddedDeaths::weigher() {
   return [this, casualties = Casualties(study_)](const AccidentGroups::Outcomes& direct,
                                                  const AccidentGroups::Outcomes& escalated,
-                                                 const SampleWeights& weights) mutable {
+                                                 const engine::Moments& weights) mutable {
     for (const Threats::Outcome* outcome : direct) casualties.push(*outcome);
     const double before = casualties.deaths();
     add_parts(casualties, -weights.sum);
@@ -165,39 +145,37 @@ void AddedDeaths::add_parts(const Casualties& casualties, double weight) {
     parts_[outcome->source][outcome->index] += weight * casualties.deaths() * (outcome->deaths / alone);
 }
 
-void AddedDeaths::add_rise(double before, double after, const SampleWeights& weights) {
-  const std::size_t last = scale_.thresholds.size();
-  std::vector<double> rises(last + 2);
+void AddedDeaths::add_rise(double before, double after, const engine::Moments& weights) {
+  SocietalFigures<double> rises(scale_);
   for (const auto& [share, presence] : study_.periods) {
     const std::size_t end = scale_.reached(presence * after);
-    for (std::size_t i = scale_.reached(presence * before); i < end; ++i) rises[i] += share;
-    rises[last] += share * presence * (after - before);
-    rises[last + 1] +=
+    for (std::size_t i = scale_.reached(presence * before); i < end; ++i) rises.frequencies[i] += share;
+    rises.pll += share * presence * (after - before);
+    rises.ev +=
         share * (std::pow(presence * after, study_.aversion) - std::pow(presence * before, study_.aversion));
   }
-  for (std::size_t i = 0; i < rises.size(); ++i) sums_.add(i, rises[i], weights);
+  sums_.pair_with(rises, [&](engine::Moments& sums, double rise) { sums.add(weights, rise); });
 }
 
 void AddedDeaths::merge(const AddedDeaths& other) {
-  sums_.merge(other.sums_);
-  for (std::size_t s = 0; s < parts_.size(); ++s) add_each(parts_[s], other.parts_[s]);
+  sums_.pair_with(other.sums_, [](engine::Moments& sums, const engine::Moments& more) { sums.merge(more); });
+  for (std::size_t s = 0; s < parts_.size(); ++s) engine::merge_each(parts_[s], other.parts_[s]);
 }
 
-void AddedDeaths::add_to(SocietalRisk& risk, double rate, std::size_t samples) const {
+void AddedDeaths::add_to(SocietalRisk& risk, const AnnualScale& annual) const {
   if (!risk.standard_errors) risk.standard_errors = SocietalRisk::Errors{};
   SocietalRisk::Errors& errors = *risk.standard_errors;
-  const auto raise = [&](std::size_t figure, double& value, double& error) {
-    value += sums_.mean(figure, rate, samples);
-    error = std::hypot(error, sums_.standard_error(figure, rate, samples));
+  const auto raise = [&](const engine::Moments& sums, double& value, double& error) {
+    value += annual.mean(sums);
+    error = std::hypot(error, annual.standard_error(sums));
   };
-  const std::size_t last = scale_.thresholds.size();
-  raise(last, risk.pll, errors.pll);
-  raise(last + 1, risk.ev, errors.ev);
+  raise(sums_.pll, risk.pll, errors.pll);
+  raise(sums_.ev, risk.ev, errors.ev);
   risk.deaths = scale_.thresholds;
-  risk.frequencies.resize(last);
-  errors.frequencies.resize(last);
-  for (std::size_t i = 0; i < last; ++i) {
-    raise(i, risk.frequencies[i], errors.frequencies[i]);
+  risk.frequencies.resize(risk.deaths.size());
+  errors.frequencies.resize(risk.deaths.size());
+  for (std::size_t i = 0; i < risk.deaths.size(); ++i) {
+    raise(sums_.frequencies[i], risk.frequencies[i], errors.frequencies[i]);
     if (i == 0 || risk.frequencies[i] <= risk.frequencies[i - 1]) continue;
     // The true curve cannot rise, so this is noise.
     risk.frequencies[i] = risk.frequencies[i - 1];
@@ -212,7 +190,7 @@ void AddedDeaths::add_to(SocietalRisk& risk, double rate, std::size_t samples) c
     std::vector<double>& own = risk.pll_parts[s];
     own.resize(parts_[s].size());
     for (std::size_t o = 0; o < own.size(); ++o)
-      own[o] = std::max(0.0, own[o] + rate * presence * parts_[s][o] / static_cast<double>(samples));
+      own[o] = std::max(0.0, own[o] + annual.rate * presence * parts_[s][o] / annual.samples);
   }
 }
 

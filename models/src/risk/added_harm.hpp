@@ -1,36 +1,21 @@
 #pragma once
 
+#include "natech/engine/moments.hpp"
 #include "risk/accidents.hpp"
 #include "risk/casualties.hpp"
 
 /// What the fires that spread add to the harm of sampled accidents.
 namespace natech::models {
 
-/// Of samples that are alike.
-struct SampleWeights {
-  double sum = 0;
-  double squares = 0;
-};
+/// Turns sums over sampled accidents into figures for one year. Samples that were not added count as 0.
+struct AnnualScale {
+  double rate = 0;  ///< of the events that the samples stand for, per year
+  double samples = 0;
 
-/// The sums of several weighted figures, and of their squares, over samples. Samples that are not added count
-/// as 0.
-class SampleSums {
- public:
-  explicit SampleSums(std::size_t figures) : sums_(figures), squares_(figures) {}
-
-  void add(std::size_t figure, double value, const SampleWeights& weights) {
-    sums_[figure] += weights.sum * value;
-    squares_[figure] += weights.squares * value * value;
+  [[nodiscard]] double mean(const engine::Moments& sums) const { return rate * (sums.sum / samples); }
+  [[nodiscard]] double standard_error(const engine::Moments& sums) const {
+    return rate * std::sqrt(sums.variance_of_mean(samples));
   }
-  void merge(const SampleSums& other);
-
-  /// Per year, where `samples` stand for events of this `rate`.
-  [[nodiscard]] double mean(std::size_t figure, double rate, std::size_t samples) const;
-  [[nodiscard]] double standard_error(std::size_t figure, double rate, std::size_t samples) const;
-
- private:
-  std::vector<double> sums_;
-  std::vector<double> squares_;
 };
 
 /// Places, in an order that finds those near a source quickly, and the kinds of air in which they are hit.
@@ -63,7 +48,8 @@ class Receptors {
 class AccidentGroups {
  public:
   using Outcomes = std::vector<const Threats::Outcome*>;
-  using Weigh = std::function<void(const Outcomes& direct, const Outcomes& escalated, const SampleWeights&)>;
+  using Weigh =
+      std::function<void(const Outcomes& direct, const Outcomes& escalated, const engine::Moments& weights)>;
 
   AccidentGroups(const Receptors& receptors, Weigh weigh) : receptors_(receptors), weigh_(std::move(weigh)) {}
 
@@ -78,12 +64,12 @@ class AccidentGroups {
   const Receptors& receptors_;
   Weigh weigh_;
   std::size_t air_ = 0;
-  std::map<Accident, SampleWeights> groups_;
+  std::map<Accident, engine::Moments> groups_;
   std::map<SourceOutcome, Threats::Outcome> threats_;
 };
 
 /// Adds the rise in min(1, Σ V) at each place to `sums`.
-[[nodiscard]] AccidentGroups::Weigh weigh_lethality(std::size_t places, SampleSums& sums);
+[[nodiscard]] AccidentGroups::Weigh weigh_lethality(std::size_t places, std::vector<engine::Moments>& sums);
 
 /// The rise in F/N, PLL and EV, and the change in each outcome's part of the PLL.
 class AddedDeaths {
@@ -92,15 +78,15 @@ class AddedDeaths {
 
   [[nodiscard]] AccidentGroups::Weigh weigher();
   void merge(const AddedDeaths& other);
-  void add_to(SocietalRisk& risk, double rate, std::size_t samples) const;
+  void add_to(SocietalRisk& risk, const AnnualScale& annual) const;
 
  private:
   void add_parts(const Casualties& casualties, double weight);
-  void add_rise(double before, double after, const SampleWeights& weights);
+  void add_rise(double before, double after, const engine::Moments& weights);
 
   const RiskStudy& study_;
   DeathScale scale_;
-  SampleSums sums_;  ///< of F at each threshold, then of PLL and EV
+  SocietalFigures<engine::Moments> sums_;
   ByOutcome parts_;
 };
 

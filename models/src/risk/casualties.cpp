@@ -3,7 +3,18 @@
 #include <algorithm>
 #include <numeric>
 
+#include "natech/engine/moments.hpp"
+#include "natech/engine/reduce.hpp"
+#include "rounding.hpp"
+
 namespace natech::models {
+namespace {
+
+/// F/N is given at every whole number of deaths up to this, and beyond it at even steps of the logarithm.
+constexpr std::size_t kWholeDeaths = 100;
+constexpr double kThresholdsPerDecade = 20;
+
+}  // namespace
 
 Threats::Threats(const Plant& plant, const std::vector<BarrierCase>& cases, const Air& air) {
   const RiskStudy& study = *plant.risk;
@@ -51,32 +62,30 @@ void Casualties::pop() {
   outcomes_.pop_back();
 }
 
-DeathScale::DeathScale(const RiskStudy& study) : thresholds(100) {
+DeathScale::DeathScale(const RiskStudy& study) : thresholds(kWholeDeaths) {
   double people = 0;
   for (const RiskStudy::Place& place : study.places) people += place.people;
   std::iota(thresholds.begin(), thresholds.end(), 1);
   for (int step = 1; thresholds.back() < people; ++step)
-    thresholds.push_back(std::round(100 * std::pow(10, step / 20.0)));
+    thresholds.push_back(std::round(kWholeDeaths * std::pow(10, step / kThresholdsPerDecade)));
 }
 
 std::size_t DeathScale::reached(double deaths) const {
-  deaths *= 1 + 1e-12;
-  return deaths < 100 ? static_cast<std::size_t>(deaths)
-                      : std::upper_bound(thresholds.begin(), thresholds.end(), deaths) - thresholds.begin();
+  deaths *= 1 + kRounding;
+  return deaths < kWholeDeaths
+             ? static_cast<std::size_t>(deaths)
+             : std::upper_bound(thresholds.begin(), thresholds.end(), deaths) - thresholds.begin();
 }
 
 void drop_empty_tail(SocietalRisk& risk) {
-  while (risk.deaths.size() > 100 && risk.frequencies.back() == 0) {
+  while (risk.deaths.size() > kWholeDeaths && risk.frequencies.back() == 0) {
     risk.deaths.pop_back();
     risk.frequencies.pop_back();
   }
 }
 
 Tally::Tally(const RiskStudy& study)
-    : study_(study),
-      scale_(study),
-      sums_(scale_.thresholds.size() + 3),
-      variances_(scale_.thresholds.size() + 2) {
+    : study_(study), scale_(study), by_reached_(scale_.thresholds.size() + 1), variances_(scale_) {
   for (const RiskSource& source : study.sources) parts_.emplace_back(source.footprints.size());
 }
 
@@ -84,12 +93,11 @@ void Tally::add(const Casualties& casualties, double frequency) {
   double expected = 0;
   for (const auto& [share, presence] : study_.periods) {
     const double deaths = presence * casualties.deaths();
-    sums_[scale_.reached(deaths)] += frequency * share;
+    by_reached_[scale_.reached(deaths)] += frequency * share;
     expected += frequency * share * deaths;
-    sums_.back() +=
-        frequency * share * (study_.aversion == 2 ? deaths * deaths : std::pow(deaths, study_.aversion));
+    ev_ += frequency * share * (study_.aversion == 2 ? deaths * deaths : std::pow(deaths, study_.aversion));
   }
-  sums_[sums_.size() - 2] += expected;
+  pll_ += expected;
   double alone = 0;
   for (const Threats::Outcome* outcome : casualties.outcomes()) alone += outcome->deaths;
   for (const Threats::Outcome* outcome : casualties.outcomes())
@@ -97,45 +105,37 @@ void Tally::add(const Casualties& casualties, double frequency) {
 }
 
 void Tally::add_variance(const std::vector<double>& deaths, double frequency) {
-  std::vector<double> sums(variances_.size());
-  std::vector<double> squares(variances_.size());
-  std::vector<double> values(variances_.size());
+  SocietalFigures<engine::Moments> sums(scale_);
   for (const double all_present : deaths) {
-    std::fill(values.begin(), values.end(), 0);
+    SocietalFigures<double> values(scale_);
     for (const auto& [share, presence] : study_.periods) {
-      for (std::size_t i = scale_.reached(presence * all_present); i-- > 0;) values[i] += share;
-      values[values.size() - 2] += share * presence * all_present;
-      values.back() += share * std::pow(presence * all_present, study_.aversion);
+      for (std::size_t i = scale_.reached(presence * all_present); i-- > 0;) values.frequencies[i] += share;
+      values.pll += share * presence * all_present;
+      values.ev += share * std::pow(presence * all_present, study_.aversion);
     }
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      sums[i] += values[i];
-      squares[i] += values[i] * values[i];
-    }
+    sums.pair_with(values, [](engine::Moments& moments, double value) { moments.add(value); });
   }
-  const auto n = static_cast<double>(deaths.size());
-  for (std::size_t i = 0; i < sums.size(); ++i)
-    variances_[i] +=
-        frequency * frequency * std::max(0.0, squares[i] - sums[i] * sums[i] / n) / (n * (n - 1));
+  variances_.pair_with(sums, [&](double& variance, const engine::Moments& moments) {
+    variance += moments.variance_of_mean(static_cast<double>(deaths.size()), frequency);
+  });
 }
 
 void Tally::merge(const Tally& other) {
-  const auto add_to = [](std::vector<double>& sums, const std::vector<double>& more) {
-    std::transform(sums.begin(), sums.end(), more.begin(), sums.begin(), std::plus<>());
-  };
-  add_to(sums_, other.sums_);
-  add_to(variances_, other.variances_);
-  for (std::size_t s = 0; s < parts_.size(); ++s) add_to(parts_[s], other.parts_[s]);
+  engine::merge_each(by_reached_, other.by_reached_);
+  pll_ += other.pll_;
+  ev_ += other.ev_;
+  variances_.pair_with(other.variances_, [](double& variance, double more) { variance += more; });
+  for (std::size_t s = 0; s < parts_.size(); ++s) engine::merge_each(parts_[s], other.parts_[s]);
 }
 
 SocietalRisk Tally::finish(bool sampled) const {
-  SocietalRisk risk{scale_.thresholds, std::vector<double>(scale_.thresholds.size()), sums_[sums_.size() - 2],
-                    sums_.back(), parts_};
-  std::partial_sum(sums_.rbegin() + 2, sums_.rend() - 1, risk.frequencies.rbegin());
+  SocietalRisk risk{scale_.thresholds, std::vector<double>(scale_.thresholds.size()), pll_, ev_, parts_};
+  std::partial_sum(by_reached_.rbegin(), by_reached_.rend() - 1, risk.frequencies.rbegin());
   drop_empty_tail(risk);
   if (!sampled) return risk;
-  risk.standard_errors = {{}, std::sqrt(variances_[variances_.size() - 2]), std::sqrt(variances_.back())};
+  risk.standard_errors = {{}, std::sqrt(variances_.pll), std::sqrt(variances_.ev)};
   for (std::size_t i = 0; i < risk.deaths.size(); ++i)
-    risk.standard_errors->frequencies.push_back(std::sqrt(variances_[i]));
+    risk.standard_errors->frequencies.push_back(std::sqrt(variances_.frequencies[i]));
   return risk;
 }
 

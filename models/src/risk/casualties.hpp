@@ -49,6 +49,24 @@ struct DeathScale {
   std::vector<double> thresholds;
 };
 
+/// One value for each figure of the societal risk.
+template <class Value>
+struct SocietalFigures {
+  explicit SocietalFigures(const DeathScale& scale) : frequencies(scale.thresholds.size()) {}
+
+  /// Calls `visit(own, other's)` for each figure.
+  template <class Other, class Visit>
+  void pair_with(const SocietalFigures<Other>& other, const Visit& visit) {
+    for (std::size_t i = 0; i < frequencies.size(); ++i) visit(frequencies[i], other.frequencies[i]);
+    visit(pll, other.pll);
+    visit(ev, other.ev);
+  }
+
+  std::vector<Value> frequencies;  ///< F at each threshold
+  Value pll{};
+  Value ev{};
+};
+
 /// Ends F/N at the largest N that occurs, but not before 100.
 void drop_empty_tail(SocietalRisk& risk);
 
@@ -66,8 +84,10 @@ class Tally {
  private:
   const RiskStudy& study_;
   DeathScale scale_;
-  std::vector<double> sums_;       ///< the frequency by thresholds reached, then PLL and EV
-  std::vector<double> variances_;  ///< of F at each threshold, then of PLL and EV
+  std::vector<double> by_reached_;  ///< the frequency of the events that reach each number of thresholds
+  double pll_ = 0;
+  double ev_ = 0;
+  SocietalFigures<double> variances_;
   ByOutcome parts_;
 };
 

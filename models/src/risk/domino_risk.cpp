@@ -2,19 +2,20 @@
 
 #include <algorithm>
 
-#include "natech/engine/control.hpp"
-#include "natech/engine/parallel.hpp"
+#include "natech/engine/reduce.hpp"
 #include "natech/engine/sampling_error.hpp"
 #include "risk/added_harm.hpp"
 
 namespace natech::models {
 namespace {
 
+/// The default number of accidents lies between these. Each has a fire, so few are needed however rare it is.
 constexpr double kMostAccidents = 100'000;
 constexpr double kFewestAccidents = 5000;
-constexpr double kAffordableHits = 1e9;  // a few seconds, if every unit burns in every sample
+/// A hit is one effect at one place. This many take a few seconds, if every unit burns in every accident.
+constexpr double kAffordableHits = 1e9;
 
-/// Fewer where each accident is weighed at many places.
+/// Fewer accidents are drawn where each is weighed at many places.
 std::size_t accident_count(const Receptors& receptors, const engine::Settings& settings) {
   if (settings.samples) return std::max<std::size_t>(2, *settings.samples);
   const double affordable = kAffordableHits / static_cast<double>(receptors.in_reach() + 1);
@@ -22,35 +23,29 @@ std::size_t accident_count(const Receptors& receptors, const engine::Settings& s
                                                    std::clamp(affordable, kFewestAccidents, kMostAccidents)));
 }
 
-/// Calls `sample(first, end, sums)` for ranges of samples, and merges their sums in order. The ranges depend
-/// on the count alone, so any number of threads gives the same bits.
-template <class Sums, class Sample>
-Sums sum_in_ranges(std::size_t samples, const Sums& zero, std::string_view task, const Sample& sample) {
-  constexpr std::size_t kRanges = 32;
-  constexpr std::size_t kAtOnce = 8;  // bounds the memory of a map
-  const std::size_t length = kLanes * std::max<std::size_t>(16, samples / (kLanes * kRanges) + 1);
-  Sums total = zero;
-  for (std::size_t start = 0; start < samples; start += kAtOnce * length) {
-    std::vector<Sums> parts(std::min(kAtOnce, (samples - start + length - 1) / length), zero);
-    engine::parallel_for(parts.size(), [&](std::size_t i) {
-      const std::size_t first = start + i * length;
-      sample(first, std::min(samples, first + length), parts[i]);
-    });
-    for (const Sums& part : parts) total.merge(part);
-    engine::report_progress(
-        task, std::min(1.0, static_cast<double>(start + kAtOnce * length) / static_cast<double>(samples)));
-  }
-  return total;
-}
+/// Cuts the samples into ranges of whole blocks. Each range weighs its equal accidents once, so it is long.
+struct SampleRanges {
+  static constexpr std::size_t kMostRanges = 32;
+  static constexpr std::size_t kFewestBlocks = 16;  ///< in one range
+
+  explicit SampleRanges(std::size_t count)
+      : samples(count), length(kLanes * std::max(kFewestBlocks, count / (kLanes * kMostRanges) + 1)) {}
+
+  [[nodiscard]] std::size_t size() const { return (samples + length - 1) / length; }
+  [[nodiscard]] std::size_t start(std::size_t range) const { return std::min(samples, range * length); }
+
+  std::size_t samples;
+  std::size_t length;
+};
 
 struct DominoSums {
-  SampleSums fires;  ///< by source
-  SampleSums points;
+  std::vector<engine::Moments> fires;  ///< by source
+  std::vector<engine::Moments> points;
   AddedDeaths deaths;
 
   void merge(const DominoSums& other) {
-    fires.merge(other.fires);
-    points.merge(other.points);
+    engine::merge_each(fires, other.fires);
+    engine::merge_each(points, other.points);
     deaths.merge(other.deaths);
   }
 };
@@ -85,8 +80,7 @@ std::vector<std::size_t> cells_in_reach(const Plant& plant) {
 /// harm by what their fires would do.
 void allow_for_undrawn(const RiskStudy& study, const AccidentSampler& sampler, const Receptors& points,
                        const Receptors& people, Risk& risk) {
-  const double error =
-      sampler.rate() * std::min(1.0, engine::kUndrawnHits / static_cast<double>(risk.domino->samples)) / 2;
+  const double error = sampler.rate() * engine::undrawn_bound(static_cast<double>(risk.domino->samples)) / 2;
   const std::vector<bool> reachable = sampler.reachable();
   std::vector<double> at_points(points.size());
   std::vector<double> at_people(people.size());
@@ -131,37 +125,43 @@ void add_domino_risk(const Plant& plant, const Damage& damage, const Configurati
   const AccidentSampler sampler(plant, damage, configuration, cases);
   const std::size_t samples = accident_count(people, settings);
 
-  const DominoSums sums = sum_in_ranges(
-      samples, DominoSums{SampleSums(study.sources.size()), SampleSums(points.size()), AddedDeaths(study)},
-      "risk of fires that spread", [&](std::size_t first, std::size_t end, DominoSums& own) {
-        AccidentGroups at_points(points, weigh_lethality(points.size(), own.points));
-        AccidentGroups at_people(people, own.deaths.weigher());
-        sampler.draw(settings.seed_or(), first, end, samples,
-                     [&](const Accident& accident, double air, double weight) {
-                       for (const SourceOutcome fire : accident.escalated)
-                         own.fires.add(fire.source, 1, {weight, weight * weight});
-                       if (points.size() > 0) at_points.add(accident, air, weight);
-                       if (people.size() > 0) at_people.add(accident, air, weight);
-                     });
-        at_points.flush();
-        at_people.flush();
-      });
+  const SampleRanges ranges(samples);
+  const DominoSums zero{std::vector<engine::Moments>(study.sources.size()),
+                        std::vector<engine::Moments>(points.size()), AddedDeaths(study)};
+  const auto sum_range = [&](std::size_t range) {
+    DominoSums own = zero;
+    AccidentGroups at_points(points, weigh_lethality(points.size(), own.points));
+    AccidentGroups at_people(people, own.deaths.weigher());
+    sampler.draw(settings.seed_or(), ranges.start(range), ranges.start(range + 1), samples,
+                 [&](const Accident& accident, double air, double weight) {
+                   for (const SourceOutcome fire : accident.escalated) own.fires[fire.source].add(weight);
+                   if (points.size() > 0) at_points.add(accident, air, weight);
+                   if (people.size() > 0) at_people.add(accident, air, weight);
+                 });
+    at_points.flush();
+    at_people.flush();
+    return own;
+  };
+  DominoSums sums = zero;
+  engine::reduce_in_order({"risk of fires that spread", ranges.size()}, sum_range,
+                          [&](const DominoSums& own) { sums.merge(own); });
 
+  const AnnualScale annual{sampler.rate(), static_cast<double>(samples)};
   risk.domino = DominoSampling{.settings = settings, .samples = samples, .rate = sampler.rate()};
   risk.domino->settings.timings = nullptr;
   risk.domino->settings.cluster = nullptr;
   risk.domino->escalated_errors.reserve(study.sources.size());
   for (std::size_t s = 0; s < study.sources.size(); ++s) {
-    risk.outcomes[s].push_back(sums.fires.mean(s, sampler.rate(), samples));
-    risk.domino->escalated_errors.push_back(sums.fires.standard_error(s, sampler.rate(), samples));
+    risk.outcomes[s].push_back(annual.mean(sums.fires[s]));
+    risk.domino->escalated_errors.push_back(annual.standard_error(sums.fires[s]));
   }
   for (std::size_t p = 0; p < points.size(); ++p) {
-    risk.points[p].risk += sums.points.mean(p, sampler.rate(), samples);
-    risk.points[p].standard_error = sums.points.standard_error(p, sampler.rate(), samples);
+    risk.points[p].risk += annual.mean(sums.points[p]);
+    risk.points[p].standard_error = annual.standard_error(sums.points[p]);
   }
   if (risk.societal) {
     risk.domino->direct_pll = risk.societal->pll;
-    sums.deaths.add_to(*risk.societal, sampler.rate(), samples);
+    sums.deaths.add_to(*risk.societal, annual);
   }
   allow_for_undrawn(study, sampler, points, people, risk);
 }
@@ -176,25 +176,32 @@ void add_domino_maps(const Plant& plant, const Damage& damage,
   const Receptors receptors(plant, std::move(centres), 1);
   const engine::Settings& settings = risks.front().domino->settings;
   const std::size_t samples = maps.samples = accident_count(receptors, settings);
+  const SampleRanges ranges(samples);
+  constexpr std::size_t kMostMapsAtOnce =
+      8;                                 // Each range has a whole map of sums, so this bounds the memory.
+  constexpr double kRangeOfError = 100;  // The error is given for cells within this factor of the highest.
   for (std::size_t c = 0; c < cases.size() && !cells.empty(); ++c) {
     const AccidentSampler sampler(plant, damage, plant.configurations[c], cases[c]);
-    const SampleSums sums =
-        sum_in_ranges(samples, SampleSums(cells.size()), "map of fires that spread",
-                      [&](std::size_t first, std::size_t end, SampleSums& own) {
-                        AccidentGroups groups(receptors, weigh_lethality(cells.size(), own));
-                        sampler.draw(settings.seed_or(), first, end, samples,
-                                     [&](const Accident& accident, double air, double weight) {
-                                       groups.add(accident, air, weight);
-                                     });
-                        groups.flush();
-                      });
+    const auto sum_range = [&](std::size_t range) {
+      std::vector<engine::Moments> own(cells.size());
+      AccidentGroups groups(receptors, weigh_lethality(cells.size(), own));
+      sampler.draw(
+          settings.seed_or(), ranges.start(range), ranges.start(range + 1), samples,
+          [&](const Accident& accident, double air, double weight) { groups.add(accident, air, weight); });
+      groups.flush();
+      return own;
+    };
+    std::vector<engine::Moments> sums(cells.size());
+    engine::reduce_in_order({"map of fires that spread", ranges.size(), kMostMapsAtOnce}, sum_range,
+                            [&](const std::vector<engine::Moments>& own) { engine::merge_each(sums, own); });
+    const AnnualScale annual{sampler.rate(), static_cast<double>(samples)};
     std::vector<double>& values = maps.values[c];
-    for (std::size_t i = 0; i < cells.size(); ++i) values[cells[i]] += sums.mean(i, sampler.rate(), samples);
-    const double floor = *std::max_element(values.begin(), values.end()) / 100;
+    for (std::size_t i = 0; i < cells.size(); ++i) values[cells[i]] += annual.mean(sums[i]);
+    const double floor = *std::max_element(values.begin(), values.end()) / kRangeOfError;
     for (std::size_t i = 0; i < cells.size(); ++i) {
       if (values[cells[i]] > floor)
         maps.standard_error =
-            std::max(maps.standard_error, sums.standard_error(i, sampler.rate(), samples) / values[cells[i]]);
+            std::max(maps.standard_error, annual.standard_error(sums[i]) / values[cells[i]]);
     }
   }
 }

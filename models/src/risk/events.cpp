@@ -1,5 +1,7 @@
 #include "risk/events.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <numbers>
 #include <set>
@@ -15,7 +17,11 @@ std::vector<std::size_t> shared_barriers(const Plant& plant, const Configuration
       if (std::ranges::count(shared, *barrier) == 0) shared.push_back(*barrier);
     }
   }
-  if (shared.size() > 6) throw InputError("more than 6 shared barriers act in the event trees; merge some");
+  constexpr std::size_t kMostShared = 6;  // Their states are listed, and six give 3⁶ = 729 cases.
+  if (shared.size() > kMostShared) {
+    throw InputError(
+        fmt::format("more than {} shared barriers act in the event trees; merge some", kMostShared));
+  }
   return shared;
 }
 
@@ -96,6 +102,10 @@ std::vector<Air> kinds_of_air(const RiskStudy& study, std::size_t parts) {
 
 std::size_t directions_needed(const std::vector<RiskSource>& sources) {
   constexpr int kSteps = 1800;  // around half the circle; a footprint is the same on both sides of the wind
+  constexpr double kLeastLethality = 0.01;  // A ring that is less lethal than this does not count.
+  constexpr double kAcrossNarrowest = 8;    // directions within the narrowest footprint
+  constexpr double kFewestDirections = 36;  // one in ten degrees
+  constexpr double kMostDirections = 720;   // one in half a degree
   std::set<const Footprint*> footprints;
   for (const RiskSource& source : sources) {
     for (std::size_t o = 0; o <= source.footprints.size(); ++o) {
@@ -114,10 +124,11 @@ std::size_t directions_needed(const std::vector<RiskSource>& sources) {
         mean += lethality / kSteps;
         peak = std::max(peak, lethality);
       }
-      if (peak > 0.01) narrowest = std::min(narrowest, mean / peak);
+      if (peak > kLeastLethality) narrowest = std::min(narrowest, mean / peak);
     }
   }
-  return static_cast<std::size_t>(std::clamp(8 / narrowest, 36.0, 720.0));
+  return static_cast<std::size_t>(
+      std::clamp(kAcrossNarrowest / narrowest, kFewestDirections, kMostDirections));
 }
 
 double escalated_reach(const RiskSource& source) {

@@ -19,8 +19,9 @@ struct Resolution {
   std::size_t wind_parts = 1;
 };
 
-constexpr Resolution kMap{12, 64, 32};
-constexpr Resolution kMapCheck{48, 2000, 256, 3};
+/// A map has many cells, so it is coarse. A few cells are summed again more finely, which gives its error.
+constexpr Resolution kMap{.classes = 12, .atoms = 64, .steps = 32};
+constexpr Resolution kMapCheck{.classes = 48, .atoms = 2000, .steps = 256, .wind_parts = 3};
 
 /// Individual risk at any place, for all configurations at once, since they share the lethalities.
 class IndividualRisk {
@@ -129,13 +130,23 @@ ByOutcome outcome_rates(const Plant& plant, const Damage& damage, const std::vec
 
 void add_points(const Plant& plant, const Damage& damage, const std::vector<std::vector<BarrierCase>>& cases,
                 std::vector<Risk>& risks) {
-  // Fewer classes and atoms as the sums multiply, so that a point takes well under a second.
+  // A point needs one sum for each kind of air and each case of the barriers. The more sums there are, the
+  // fewer classes and atoms each gets, so that a point takes well under a second.
+  constexpr std::size_t kFewestClasses = 64;
+  constexpr std::size_t kAffordableTerms = 100'000;  // sums × sources × classes
+  constexpr std::size_t kFewestAtoms = 2000;
+  constexpr std::size_t kAffordableAtoms = 4'000'000;  // sums × classes × atoms
   const std::size_t sums = kinds_of_air(*plant.risk, kPointWindParts).size() * cases.back().size();
-  const std::size_t classes = std::max<std::size_t>(64, 100'000 / (sums * plant.risk->sources.size() + 1));
+  const std::size_t classes =
+      std::max(kFewestClasses, kAffordableTerms / (sums * plant.risk->sources.size() + 1));
   const std::size_t atoms =
-      std::max<std::size_t>(2000, 4'000'000 / (sums * std::min(classes, damage.classes.size())));
-  const IndividualRisk fine(plant, damage, cases, {classes, atoms, 512, kPointWindParts});
-  const IndividualRisk coarse(plant, damage, cases, {classes / 2, atoms, 256, 2});
+      std::max(kFewestAtoms, kAffordableAtoms / (sums * std::min(classes, damage.classes.size())));
+  const IndividualRisk fine(
+      plant, damage, cases,
+      {.classes = classes, .atoms = atoms, .steps = 512, .wind_parts = kPointWindParts});
+  // The difference from this coarser sum is given as the error.
+  const IndividualRisk coarse(plant, damage, cases,
+                              {.classes = classes / 2, .atoms = atoms, .steps = 256, .wind_parts = 2});
   engine::parallel_for(plant.risk->points.size(), [&](std::size_t p) {
     const Point place = plant.risk->points[p].second;
     const IndividualRisk::Result result = fine.at(place);
@@ -196,7 +207,7 @@ std::vector<Risk> assess_risk(const Plant& plant, const Damage& damage, const en
 }
 
 RiskMaps map_risk(const Plant& plant, const Damage& damage, const std::vector<Risk>& risks) {
-  constexpr std::size_t kChecks = 97;
+  constexpr std::size_t kChecks = 97;  // cells, spread evenly over those that are not exact
   const Grid& grid = *plant.risk->grid;
   const auto cases = all_cases(plant);
   const std::size_t cells = grid.rows * grid.columns;

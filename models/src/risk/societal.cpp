@@ -1,17 +1,23 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <atomic>
 #include <numeric>
 
-#include "natech/engine/parallel.hpp"
 #include "natech/engine/random.hpp"
+#include "natech/engine/reduce.hpp"
 #include "risk/casualties.hpp"
 
 namespace natech::models {
 namespace {
 
-constexpr double kCheapWork = 1e9;  // about a second
-constexpr std::size_t kDefaultSamples = 20'000;
+/// All combinations are listed if that takes this many steps, which is about a second. A caller that asks for
+/// the exact method may wait a hundred times as long.
+constexpr double kCheapWork = 1e9;
+constexpr double kMostListingWork = 100 * kCheapWork;
+constexpr std::size_t kDefaultSamples = 20'000;  ///< for all kinds of air together
+/// Each kind of air has a range of sample numbers of its own, which is longer than any run.
+constexpr std::uint64_t kSampleNumbersForAir = std::uint64_t{1} << 44U;
 /// Events are sorted by their number of lethal outcomes: 0, 1, 2, 3, 4, and this many or more.
 constexpr std::size_t kMany = 5;
 
@@ -32,7 +38,7 @@ struct Events {
     return damage.classes[event / cases.size()].units[plant.risk->sources[outcome.source].unit].yes *
            cases[event % cases.size()].outcomes[outcome.source][outcome.index];
   }
-  /// That one of `threats.sources` has a lethal outcome.
+  /// The chance that one of `threats.sources` has a lethal outcome.
   [[nodiscard]] Chance active(std::size_t event, std::size_t source) const {
     double any = 0;
     for (const Threats::Outcome& outcome : threats.sources[source]) any += probability(event, outcome);
@@ -41,14 +47,19 @@ struct Events {
 
   /// Steps that listing every combination would take.
   [[nodiscard]] double listing_work() const {
+    // These are the rough steps for one outcome of one combination.
+    constexpr double kForPlace = 3;  // for each place that the outcome reaches
+    constexpr double kForEvent = 5;
+    constexpr double kForTally = 50;
+    constexpr double kMostCombinations = 1e100;  // This keeps the product finite.
     double combinations = 1;
     double work = 0;
     for (const auto& outcomes : threats.sources) {
       double steps = 0;
       for (const Threats::Outcome& outcome : outcomes)
-        steps += 3.0 * outcome.lethalities.size() + 5.0 * size() + 50;
+        steps += kForPlace * outcome.lethalities.size() + kForEvent * size() + kForTally;
       work += combinations * steps;
-      combinations = std::min(combinations * (outcomes.size() + 1.0), 1e100);
+      combinations = std::min(combinations * (outcomes.size() + 1.0), kMostCombinations);
     }
     return work;
   }
@@ -92,8 +103,8 @@ class Listing {
   Tally& tally_;
   Casualties casualties_;
   std::vector<std::vector<double>> rates_;  ///< by depth, then by event
-  std::vector<std::vector<std::vector<double>>>
-      probabilities_;  ///< by source, outcome (the last is none) and event
+  /// By source, then by outcome, of which the last is none, then by event.
+  std::vector<std::vector<std::vector<double>>> probabilities_;
 };
 
 /// Single outcomes are summed exactly. Each larger number is a stratum whose frequency is exact, however
@@ -109,6 +120,10 @@ class StratifiedSampling {
         active_(count_) {}
 
   void run(double samples, std::uint64_t seed, std::uint64_t first_sample) {
+    // A stratum gets samples by its frequency times its number of outcomes. Even a rare one gets a
+    // twentieth, since it decides the tail of F/N, and enough for a variance.
+    constexpr double kFewestSamples = 8;
+    constexpr double kSamplesPerGuaranteed = 20;
     std::array<std::vector<double>, kMany + 1> rates;
     add_singles(rates);
     std::array<double, kMany + 1> totals{};
@@ -118,8 +133,9 @@ class StratifiedSampling {
           static_cast<double>(k) * (totals[k] = std::accumulate(rates[k].begin(), rates[k].end(), 0.0));
     for (std::size_t k = 2; k <= kMany; ++k) {
       if (totals[k] == 0) continue;
-      std::vector<double> deaths(static_cast<std::size_t>(
-          std::max({8.0, samples / 20, samples * static_cast<double>(k) * totals[k] / importance})));
+      std::vector<double> deaths(
+          static_cast<std::size_t>(std::max({kFewestSamples, samples / kSamplesPerGuaranteed,
+                                             samples * static_cast<double>(k) * totals[k] / importance})));
       for (double& sample : deaths) {
         engine::Random random(seed, engine::Stream::kRisk, first_sample++);
         sample = draw(random.pick(rates[k].data(), rates[k].size(), totals[k]), k, random,
@@ -211,26 +227,31 @@ class StratifiedSampling {
 SocietalRisk societal_risk(const Plant& plant, const Damage& damage, const std::vector<BarrierCase>& cases,
                            const engine::Settings& settings) {
   const std::vector<Air> air = kinds_of_air(*plant.risk);
-  std::vector<Tally> tallies(air.size(), Tally(*plant.risk));
-  std::vector<char> sampled(air.size());
-  engine::parallel_stages("Societal risk", air.size(), [&](std::size_t a) {
+  std::atomic<bool> any_sampled = false;
+  const auto sum_air = [&](std::size_t a) {
     const Threats threats(plant, cases, air[a]);
     const Events events{plant, damage, cases, threats, *damage.frequency * air[a].share};
     const double work = events.listing_work() * static_cast<double>(air.size());
-    if (settings.method == engine::Method::kExact && work > 100 * kCheapWork) {
+    if (settings.method == engine::Method::kExact && work > kMostListingWork) {
       throw TooLarge(fmt::format(
           "listing every combination of outcomes would take {:.1g} steps; leave out {}, and they are sampled",
           work, settings.names().method_exact));
     }
-    sampled[a] = static_cast<char>(settings.method == engine::Method::kSample ||
-                                   (settings.method == engine::Method::kAuto && work > kCheapWork));
-    if (sampled[a] == 0) return Listing(events, tallies[a]).descend(0);
-    StratifiedSampling(events, tallies[a])
-        .run(static_cast<double>(settings.samples.value_or(kDefaultSamples)) * air[a].share,
-             settings.seed_or(), a << 44U);
-  });
-  for (std::size_t a = 1; a < air.size(); ++a) tallies.front().merge(tallies[a]);
-  return tallies.front().finish(std::ranges::count(sampled, 1) > 0);
+    Tally tally(*plant.risk);
+    if (settings.method == engine::Method::kSample ||
+        (settings.method == engine::Method::kAuto && work > kCheapWork)) {
+      any_sampled = true;
+      const double samples = static_cast<double>(settings.samples.value_or(kDefaultSamples)) * air[a].share;
+      StratifiedSampling(events, tally).run(samples, settings.seed_or(), a * kSampleNumbersForAir);
+    } else {
+      Listing(events, tally).descend(0);
+    }
+    return tally;
+  };
+  Tally total(*plant.risk);
+  engine::reduce_in_order({"Societal risk", air.size()}, sum_air,
+                          [&](const Tally& tally) { total.merge(tally); });
+  return total.finish(any_sampled);
 }
 
 }  // namespace natech::models

@@ -33,7 +33,7 @@ struct SolvedEnsemble {
 
 using FireSolver = std::function<FireSpread(const Scenario&, const engine::Settings&)>;
 
-/// Throws ImpossibleEvidence only if it is so in every scenario.
+/// Throws ImpossibleEvidence only if the evidence is impossible in every scenario.
 [[nodiscard]] SolvedEnsemble solve_ensemble(const Ensemble& ensemble, const engine::Settings& settings,
                                             const FireSolver& solver);
 
@@ -41,11 +41,11 @@ using FireSolver = std::function<FireSpread(const Scenario&, const engine::Setti
 [[nodiscard]] FireSpread mean_fire(const std::vector<const FireSpread*>& parts, const Mixture& mixture,
                                    const ResilienceCurve& curve);
 
-/// As many classes as can be solved in a few seconds.
+/// Merges the classes into as many as can be solved in a few seconds.
 [[nodiscard]] MergedClasses affordable_classes(const Plant& plant, const std::vector<EventClass>& classes,
                                                const engine::Settings& settings);
 
-/// For one part of a study, with a seed of its own.
+/// The settings for one part of a study, with a seed of its own and this `share` of the samples.
 [[nodiscard]] engine::Settings share_of(engine::Settings settings, std::size_t part, double share);
 
 }  // namespace natech::models

@@ -5,11 +5,11 @@
 
 namespace natech::models {
 
-/// From sampled histories: `settings.samples` of them, or as many as `settings.tolerance` needs.
+/// Draws `settings.samples` histories, or as many as `settings.tolerance` needs.
 [[nodiscard]] FireSpread sample_fire(const Scenario& scenario, const engine::Settings& settings,
                                      engine::Stream stream = engine::Stream::kFire);
 
-/// By `settings.method`; left to us, exactly wherever that fits.
+/// Solves by `settings.method`. The automatic method is exact if that fits the budget, and otherwise samples.
 [[nodiscard]] FireSpread solve_fire(const Scenario& scenario, const engine::Settings& settings);
 
 }  // namespace natech::models

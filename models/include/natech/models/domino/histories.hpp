@@ -25,7 +25,7 @@ struct Ignition {
   auto operator<=>(const Ignition&) const = default;
 };
 
-/// What would have been different.
+/// One change to the plant, with which the same histories are followed again.
 struct Change {
   std::size_t unit = 0;
   /// The barriers to put on the unit or take off it, as bits of `Scenario::barriers`. With none, the unit's
@@ -40,15 +40,6 @@ struct LossChange {
 
   /// For `lanes` that lose `share` more at one of the steps 0 … `steps`.
   void add(Lanes lanes, double share, std::size_t step, std::size_t steps);
-};
-
-/// Rough nanoseconds for one block of histories. Default counts follow from these, never from a clock, so
-/// that results repeat.
-struct HistoryWork {
-  double spread = 0;
-  double vary = 0;
-
-  [[nodiscard]] static HistoryWork of(const Scenario& scenario);
 };
 
 class RareCauses;
@@ -72,7 +63,8 @@ class Histories {
   /// Draws all that is random in the histories from 64 · `block` on. Each unit and barrier has its own
   /// numbers, so all configurations of a plant meet the same accidents. `rare` then has their weights.
   void draw(std::uint64_t seed, engine::Stream stream, std::uint64_t block, RareCauses& rare);
-  /// In place of `draw`: all goes wrong that can in the lanes `worst`, and all goes well in the others.
+  /// Replaces `draw`. In the lanes `worst`, everything fails that can fail. In the others, nothing does
+  /// unless it must.
   void draw_extremes(Lanes worst = kWorst);
   virtual void spread() = 0;
 

@@ -10,10 +10,4 @@ namespace natech::models {
 /// holds where two units heat each other. Throws TooLarge before any table is built.
 [[nodiscard]] FireSpread solve_ignition_times(const Scenario& scenario, const engine::Settings& settings);
 
-/// Rough nanoseconds that an exact solution took: 5 for each entry of its tree, and 1e5 for each unit's
-/// table.
-[[nodiscard]] inline double exact_work(const Scenario& scenario, const FireSpread& solution) {
-  return 5 * solution.entries + 1e5 * static_cast<double>(scenario.units.size());
-}
-
 }  // namespace natech::models
