@@ -135,7 +135,24 @@ Query unrolled_query(const Network& network, const Unrolled& unrolled, const Que
     const std::size_t copies = network.nodes[target].is_static ? 1 : unrolled.ids.size();
     for (std::size_t t = 0; t < copies; ++t) flat.targets.push_back(unrolled.ids[t][target]);
   }
+  for (const auto& [node, state] : query.interventions) {
+    for (const std::vector<NodeId>& ids : unrolled.ids) flat.interventions.push_back({ids[node], state});
+  }
   return flat;
+}
+
+std::vector<std::vector<double>> joined_slices(const Network& network, const Query& query, std::size_t slices,
+                                               const std::vector<std::vector<double>>& flat) {
+  std::vector<std::vector<double>> marginals;
+  auto next = flat.begin();
+  for (const NodeId target : query.targets) {
+    std::vector<double>& marginal = marginals.emplace_back();
+    for (std::size_t t = 0; t < slices; ++t) {
+      marginal.insert(marginal.end(), next->begin(), next->end());
+      if (!network.nodes[target].is_static || t + 1 == slices) ++next;
+    }
+  }
+  return marginals;
 }
 
 }  // namespace natech::engine

@@ -26,8 +26,12 @@ struct NetworkFactors {
 [[nodiscard]] std::vector<bool> relevant_nodes(const Network& network, std::vector<NodeId> targets,
                                                const std::vector<Observation>& evidence);
 
-/// The query's evidence and targets on an unrolled network; targets by node, then by slice, a static one
-/// once.
+/// The query on an unrolled network. Its targets are by node and then by slice, a static one only once.
 [[nodiscard]] Query unrolled_query(const Network& network, const Unrolled& unrolled, const Query& query);
+
+/// Joins the marginals of such a query into one for each target of the query that it came from.
+[[nodiscard]] std::vector<std::vector<double>> joined_slices(const Network& network, const Query& query,
+                                                             std::size_t slices,
+                                                             const std::vector<std::vector<double>>& flat);
 
 }  // namespace natech::engine

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "exact_inference.hpp"
 #include "fault_tree/gate_inference.hpp"
 #include "natech/engine/sampling.hpp"
 #include "time_slices.hpp"
@@ -13,15 +14,9 @@
 namespace natech::engine {
 namespace {
 
-using Evidence = std::vector<Observation>;
+constexpr double kMostProbabilities = 5e7;
 
-Posterior infer_exactly(const Network& network, const Query& query, const Settings& settings) {
-  // By the query: an intervention may have cut the last lagged arc.
-  return within_memory([&] {
-    return query.slices > 1 || network.dynamic() ? infer_dynamic(network, query, settings)
-                                                 : infer_static_or_gates(network, query, settings);
-  });
-}
+using Evidence = std::vector<Observation>;
 
 /// A part of `suspects` that is impossible together with `held`, and has nothing to spare. All of them
 /// together are impossible (QuickXplain, Junker 2004).
@@ -60,7 +55,7 @@ Evidence narrow(const Evidence& held, bool held_grew, const Evidence& suspects, 
                   clash.size() == 1 ? "it" : "one of them"));
 }
 
-Posterior infer_somehow(const Network& network, const Query& query, const Settings& settings) {
+Posterior infer_or_sample(const Network& network, const Query& query, const Settings& settings) {
   std::string reason;
   if (settings.method != Method::kSample) {
     try {
@@ -100,25 +95,37 @@ Posterior infer_somehow(const Network& network, const Query& query, const Settin
 
 }  // namespace
 
+Posterior infer_exactly(const Network& network, const Query& query, const Settings& settings) {
+  // By the query: an intervention may have cut the last lagged arc.
+  return within_memory([&] {
+    return query.slices > 1 || network.dynamic() ? infer_dynamic(network, query, settings)
+                                                 : infer_static_or_gates(network, query, settings);
+  });
+}
+
+double scale_likelihoods(std::vector<Observation>& evidence) {
+  double log_scale = 0;
+  for (Observation& observation : evidence) {
+    const double top = std::max(1.0, std::ranges::max(observation.likelihood));
+    for (double& likelihood : observation.likelihood) likelihood /= top;
+    log_scale += std::log(top);
+  }
+  return log_scale;
+}
+
 Posterior infer(const Network& network, const Query& query, const Settings& settings) {
   double results = 0;
   for (const NodeId target : query.targets)
     results += static_cast<double>(network.nodes[target].states.size() * query.slices);
-  if (results > 5e7)
+  if (results > kMostProbabilities)
     throw InputError(fmt::format(
         "{:.2g} probabilities pass the limit of 5e7; name targets, or use fewer slices", results));
 
   Query scaled = query;
-  double log_scale = 0;
-  for (Observation& observation : scaled.evidence) {
-    const double top =
-        std::max(1.0, *std::max_element(observation.likelihood.begin(), observation.likelihood.end()));
-    for (double& likelihood : observation.likelihood) likelihood /= top;
-    log_scale += std::log(top);
-  }
+  const double log_scale = scale_likelihoods(scaled.evidence);
   std::optional<Network> changed;
   if (!query.interventions.empty()) changed = intervene(network, query.interventions);
-  Posterior result = infer_somehow(changed ? *changed : network, scaled, settings);
+  Posterior result = infer_or_sample(changed ? *changed : network, scaled, settings);
   result.log_evidence = query.evidence.empty() && network.normalised ? 0 : result.log_evidence + log_scale;
   if (result.mpe) result.mpe->log_probability += log_scale;
   return result;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
 #include "memory.hpp"
 #include "natech/base/error.hpp"
@@ -94,7 +95,52 @@ JunctionTree::JunctionTree(Cardinalities cardinalities, std::vector<Scope> scope
   measure();
 }
 
+void JunctionTree::root_at(VariableId variable) {
+  const auto has = [](const Scope& scope, VariableId v) {
+    return std::ranges::find(scope, v) != scope.end();
+  };
+  std::size_t c = cliques_.size() - 1;
+  while (!has(cliques_[c].scope, variable)) --c;
+  // The links from that clique to the old root turn round.
+  std::vector<std::size_t> path{cliques_.size()};
+  cliques_.push_back({.scope = {variable}, .eliminated = 1});
+  for (; c != Clique::kNone; c = std::exchange(cliques_[c].parent, path[path.size() - 2])) path.push_back(c);
+
+  std::vector<bool> on_path(cliques_.size());
+  for (const std::size_t member : path) on_path[member] = true;
+  std::vector<std::size_t> order;
+  for (c = 0; c < cliques_.size(); ++c) {
+    if (!on_path[c]) order.push_back(c);
+  }
+  order.insert(order.end(), path.rbegin(), path.rend());
+  std::vector<std::size_t> place(order.size());
+  for (c = 0; c < order.size(); ++c) place[order[c]] = c;
+
+  std::vector<Clique> cliques(order.size());
+  std::vector<std::size_t> step_of(cardinalities_.size());
+  std::size_t step = 0;
+  for (c = 0; c < order.size(); ++c) {
+    const Clique& old = cliques_[order[c]];
+    const bool root = old.parent == Clique::kNone;
+    cliques[c].scope = old.scope;
+    cliques[c].factors = old.factors;
+    for (const VariableId v : old.scope) {
+      if (!root && has(cliques_[old.parent].scope, v)) continue;
+      step_of[v] = step++;
+      ++cliques[c].eliminated;
+    }
+    if (root) continue;
+    cliques[c].parent = place[old.parent];
+    cliques[place[old.parent]].children.push_back(c);
+  }
+  for (Clique& clique : cliques)
+    std::ranges::sort(clique.scope, {}, [&](VariableId v) { return step_of[v]; });
+  cliques_ = std::move(cliques);
+  measure();
+}
+
 void JunctionTree::measure() {
+  cost_ = {};
   double stored = 0;
   double passing = 0;  // on the way down, one clique's new messages stand beside the old ones
   for (const Scope& scope : scopes_) stored += table_size(scope, cardinalities_);

@@ -37,6 +37,12 @@ MostProbable explain(const Network& network, const Query& query, const Settings&
 
 }  // namespace
 
+double static_entries(const Network& network, const Query& query, const Budget& budget) {
+  const Plan plan(network, relevant_nodes(network, query.targets, query.evidence), query, Reduction::kSum,
+                  budget);
+  return plan.tree ? plan.tree->cost().entries : 0;
+}
+
 Posterior infer_static(const Network& network, const Query& query, const Settings& settings) {
   Posterior result;
   {

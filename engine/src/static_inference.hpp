@@ -8,4 +8,7 @@ namespace natech::engine {
 /// Impossible evidence gives a `log_evidence` of -inf and nothing else. Throws TooLarge.
 [[nodiscard]] Posterior infer_static(const Network& network, const Query& query, const Settings& settings);
 
+/// The clique entries that `infer_static` would visit, on the states that this evidence leaves possible.
+[[nodiscard]] double static_entries(const Network& network, const Query& query, const Budget& budget);
+
 }  // namespace natech::engine

@@ -1,5 +1,6 @@
 #include "time_slices.hpp"
 
+#include "compile.hpp"
 #include "natech/engine/control.hpp"
 #include "propagation.hpp"
 #include "slice_model.hpp"
@@ -224,14 +225,7 @@ Posterior smooth_unrolled(const Network& network, const Query& query, std::size_
   const Posterior flat = infer_static(unrolled.network, unrolled_query(network, unrolled, query), settings);
   Posterior result{.log_evidence = flat.log_evidence};
   if (!std::isfinite(flat.log_evidence)) return result;
-  auto next = flat.marginals.begin();
-  for (const NodeId target : query.targets) {
-    std::vector<double>& marginal = result.marginals.emplace_back();
-    for (std::size_t t = 0; t < slices; ++t) {
-      marginal.insert(marginal.end(), next->begin(), next->end());
-      if (!network.nodes[target].is_static || t + 1 == slices) ++next;
-    }
-  }
+  result.marginals = joined_slices(network, query, slices, flat.marginals);
   if (!flat.mpe) return result;
   result.mpe = {std::vector<std::vector<std::size_t>>(network.nodes.size()), flat.mpe->log_probability};
   for (const auto& ids : unrolled.ids) {

@@ -53,17 +53,32 @@ std::vector<To> converted(const std::vector<From>& values) {
   return result;
 }
 
+/// Sees whether doubles leave their range while it lives, on this thread or in its parallel tasks.
+class RangeWatch {
+ public:
+  RangeWatch() {
+    if (!untouched()) std::feclearexcept(FE_UNDERFLOW | FE_OVERFLOW);
+  }
+
+  [[nodiscard]] bool untouched() const { return std::fetestexcept(FE_UNDERFLOW | FE_OVERFLOW) == 0; }
+
+  /// Rescaling keeps a message's largest entry in range, but later evidence can revive one that underflowed.
+  /// In a product of probabilities each underflow loses under 1e-307 of the total, which is harmless while
+  /// the total stays above e^-300.
+  [[nodiscard]] bool sufficed(bool probabilities, double log_total) const {
+    constexpr double kLeastSafeLogTotal = -300;
+    return untouched() ||
+           (std::fetestexcept(FE_OVERFLOW) == 0 && probabilities && log_total > kLeastSafeLogTotal);
+  }
+};
+
 /// Returns `solve(double{})`, or `solve(Wide{})` if doubles ran out of range in a way that could matter.
-/// Rescaling keeps a message's largest entry in range, but later evidence can revive one that underflowed.
-/// In a product of probabilities each underflow loses under 1e-307 of the total, which is harmless while
-/// the total, as `log_total` reads it off the result, stays above e^-300.
+/// `log_total` reads the total off a result.
 template <class Solve, class LogTotal>
 auto in_sufficient_range(bool probabilities, const Solve& solve, const LogTotal& log_total) {
-  std::feclearexcept(FE_UNDERFLOW | FE_OVERFLOW);
+  const RangeWatch range;
   auto result = solve(double{});
-  const bool overflow = std::fetestexcept(FE_OVERFLOW) != 0;
-  const bool underflow = std::fetestexcept(FE_UNDERFLOW) != 0;
-  if (!overflow && (!underflow || (probabilities && log_total(result) > -300))) return result;
+  if (range.sufficed(probabilities, log_total(result))) return result;
   return solve(Wide{});
 }
 

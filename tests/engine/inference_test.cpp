@@ -1,3 +1,4 @@
+#include "engine/enumeration.hpp"
 #include "engine/random_network.hpp"
 #include "natech/engine/parallel.hpp"
 #include "natech/engine/sensitivity.hpp"
@@ -6,39 +7,8 @@ namespace natech::engine {
 namespace {
 
 using test::Dice;
+using test::joint;
 using test::near;
-
-/// P(states, evidence) in a network without lags.
-double joint(const Network& network, const std::vector<Observation>& evidence,
-             const std::vector<std::size_t>& states) {
-  double probability = 1;
-  for (NodeId n = 0; n < states.size(); ++n) {
-    const Conditional& conditional = network.nodes[n].conditionals[0];
-    std::size_t row = 0;
-    std::size_t active = 0;
-    double spared = 1;
-    const auto* noisy = std::get_if<NoisyOr>(&conditional.rule);
-    for (std::size_t i = 0; i < conditional.parents.size(); ++i) {
-      const NodeId parent = conditional.parents[i].node;
-      row = row * network.nodes[parent].states.size() + states[parent];
-      active += states[parent];
-      if (noisy && states[parent] == 1) spared *= 1 - noisy->links[i];
-    }
-    if (const auto* gate = std::get_if<Gate>(&conditional.rule)) {
-      const std::array outputs{active > 0, active == conditional.parents.size(), active == 0, active % 2 == 1,
-                               active >= gate->at_least};
-      probability *= outputs[static_cast<std::size_t>(gate->kind)] == (states[n] == 1) ? 1 : 0;
-    } else if (noisy) {
-      probability *= states[n] == 0 ? spared * (1 - noisy->leak) : 1 - spared * (1 - noisy->leak);
-    } else {
-      probability *= (*std::get<ProbabilityTable>(conditional.rule)
-                           .entries)[row * network.nodes[n].states.size() + states[n]];
-    }
-  }
-  for (const Observation& observation : evidence)
-    probability *= observation.likelihood[states[observation.node]];
-  return probability;
-}
 
 TEST(Inference, EqualsEnumerationOnRandomNetworks) {
   int impossible = 0;

@@ -52,6 +52,8 @@ Posterior infer_gates(const Network& network, const Query& query, const Settings
   return result;
 }
 
+}  // namespace
+
 bool suits_diagram(const Network& network, const Query& query) {
   if (query.mpe || !network.normalised || std::ranges::none_of(network.nodes, is_gate)) return false;
   std::vector<NodeId> nodes = query.targets;
@@ -59,8 +61,6 @@ bool suits_diagram(const Network& network, const Query& query) {
   const std::vector<bool> needed = with_ancestors(network, nodes);
   return std::count(needed.begin(), needed.end(), true) > kFewNodes && !foreign_node(network, nodes);
 }
-
-}  // namespace
 
 Posterior infer_static_or_gates(const Network& network, const Query& query, const Settings& settings) {
   if (!suits_diagram(network, query)) return infer_static(network, query, settings);

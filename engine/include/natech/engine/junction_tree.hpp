@@ -59,6 +59,9 @@ class JunctionTree {
  public:
   JunctionTree(Cardinalities cardinalities, std::vector<Scope> scopes, const Budget& budget = {});
 
+  /// Makes a last clique of this variable alone the root of its part. The way up then gives its marginal.
+  void root_at(VariableId variable);
+
   [[nodiscard]] const Cardinalities& cardinalities() const { return cardinalities_; }
   [[nodiscard]] const std::vector<Scope>& scopes() const { return scopes_; }
   /// Children come before their parents.

@@ -1,0 +1,66 @@
+#include "compiled/query_cache.hpp"
+
+#include <algorithm>
+
+namespace natech::engine {
+namespace {
+
+constexpr std::size_t kMostShapes = 256;
+/// The trees of earlier queries may take this much memory, if the budget has room for it.
+constexpr double kMostIdleBytes = 256.0 * 1024 * 1024;
+
+}  // namespace
+
+std::optional<Posterior> QueryCache::answer(const Network& network, const Query& query,
+                                            const Settings& settings) try {
+  const SplitQuery split(query);
+  Entry& entry = entries_[split.shape];
+  entry.last_use = ++uses_;
+  if (entry.outdated || entry.budget != settings.budget.bytes) {
+    const Stopwatch stopwatch(settings.timings, &Timings::compile);
+    prepare(entry, network, query, split.shape, settings.budget);
+  }
+  if (!entry.compiled) return {};
+  const Stopwatch stopwatch(settings.timings, &Timings::solve);
+  return entry.compiled->answer(split);
+} catch (const std::bad_alloc&) {
+  clear();
+  return {};
+}
+
+void QueryCache::outdate() {
+  for (auto& [shape, entry] : entries_) entry.outdated = true;
+}
+
+void QueryCache::prepare(Entry& entry, const Network& network, const Query& query, const QueryShape& shape,
+                         const Budget& budget) {
+  std::unique_ptr<CompiledQuery> compiled = std::move(entry.compiled);
+  entry = {.last_use = entry.last_use};
+  try {
+    const bool same_tree = compiled && compiled->update(network, shape);
+    if (!same_tree) compiled = std::make_unique<CompiledQuery>(network, shape);
+    compiled->cost().require(budget);
+    if (same_tree || beats_solving_afresh(compiled->tree(), 1, network, query)) {
+      entry.bytes = compiled->cost().bytes;
+      entry.compiled = std::move(compiled);
+    }
+  } catch (const TooLarge&) {
+    entry.compiled.reset();
+  }
+  entry.budget = budget.bytes;
+  entry.outdated = false;
+  make_room(std::min(budget.bytes - entry.bytes, kMostIdleBytes));
+}
+
+void QueryCache::make_room(double bytes) {
+  double idle = 0;
+  for (const auto& [shape, entry] : entries_) idle += entry.last_use == uses_ ? 0 : entry.bytes;
+  while (entries_.size() > 1 && (entries_.size() > kMostShapes || idle > bytes)) {
+    const auto oldest =
+        std::ranges::min_element(entries_, {}, [](const auto& item) { return item.second.last_use; });
+    idle -= oldest->second.bytes;
+    entries_.erase(oldest);
+  }
+}
+
+}  // namespace natech::engine
