@@ -7,7 +7,9 @@ add_executable(natech main.cpp)
 target_link_libraries(natech PRIVATE natech::app)
 
 # The library for C++ users shows only what api/ declares.
-add_library(natech_library SHARED library.cpp)
+file(GLOB library_sources CONFIGURE_DEPENDS library/*.cpp)
+add_library(natech_library SHARED ${library_sources})
+natech_group_sources(natech_library)
 target_include_directories(natech_library PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/api>)
 target_link_libraries(natech_library PRIVATE natech::app)
 target_link_options(natech_library PRIVATE LINKER:--exclude-libs,ALL)

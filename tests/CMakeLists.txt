@@ -2,6 +2,8 @@
 # program, as a user meets them.
 find_package(GTest REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
+file(GLOB job_sources CONFIGURE_DEPENDS app/*_test.cpp study/*_test.cpp)
+list(REMOVE_ITEM sources ${job_sources})
 add_executable(natech_tests ${sources})
 natech_group_sources(natech_tests)
 target_include_directories(natech_tests PRIVATE .)
@@ -9,4 +11,14 @@ target_compile_options(natech_tests PRIVATE -O1)
 target_link_libraries(natech_tests PRIVATE natech::models GTest::gtest_main)
 include(GoogleTest)
 gtest_discover_tests(natech_tests DISCOVERY_MODE PRE_TEST)
-add_custom_target(tests DEPENDS natech_tests natech)
+
+# The installed library, and what only a C++ caller of study/ can see.
+add_executable(natech_job_tests ${job_sources})
+target_include_directories(natech_job_tests PRIVATE ../study/src)
+target_compile_options(natech_job_tests PRIVATE -O1)
+target_compile_definitions(natech_job_tests PRIVATE NATECH_EXAMPLES="${PROJECT_SOURCE_DIR}/examples")
+target_link_libraries(natech_job_tests PRIVATE natech_library natech::study nlohmann_json::nlohmann_json
+                                               GTest::gtest_main)
+gtest_discover_tests(natech_job_tests DISCOVERY_MODE PRE_TEST)
+
+add_custom_target(tests DEPENDS natech_tests natech_job_tests natech)

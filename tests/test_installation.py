@@ -111,14 +111,18 @@ def test_the_debian_package_runs_the_main_job(main_job, tmp_path):
     )
 
 
-def test_the_manuals_cmake_project_runs_the_main_job(main_job, tmp_path):
-    files = {name: code for _, name, code in blocks("docs/installation.md") if name}
+def test_the_manuals_cmake_project_runs_the_main_job(tmp_path):
+    files = {name: code for _, name, code in blocks("docs/cpp.md") if name}
     assert len(files["CMakeLists.txt"].splitlines()) <= 10
     for name, code in files.items():
         (tmp_path / name).write_text(code)
     shell(f"cmake --install {ROOT}/build --prefix prefix", tmp_path)
     shell(f"cmake -G Ninja -B build -DCMAKE_PREFIX_PATH={tmp_path}/prefix && cmake --build build", tmp_path)
-    assert shell(f"build/study {FARM}", tmp_path) == main_job
+    printed = shell(f"build/study {FARM}", tmp_path)
+    assert printed.startswith(next(code for language, _, code in blocks("docs/cpp.md") if language == "text"))
+    words = [PROGRAM, "run", FARM, "--set", "resilience.ignition=0.3", "--json"]
+    for name, own in json.loads(subprocess.check_output(words))["resilience"]["configurations"].items():
+        assert f"{name}: {own['area']:g} ± 0\n" in printed
     assert "cannot read absent.yaml" in shell("build/study absent.yaml 2>&1 || test $? = 2", tmp_path)
 
 

@@ -9,6 +9,11 @@
 namespace natech::study {
 namespace {
 
+/// None for YAML.
+std::optional<io::ExchangeFormat> format_of(const Origin& origin) {
+  return origin.document ? std::nullopt : io::exchange_format(origin.path);
+}
+
 bool describes_network(Job& job, const io::Value& root) {
   const std::vector<std::string> keys = root.key_names();
   if (root.find("nodes") || (!root.find("units") && closest("nodes", keys))) return true;
@@ -43,7 +48,7 @@ std::shared_ptr<const ModelFile::Parsed> ModelFile::parse(Job& job) {
   job.reading.on_open = origin_.on_open;
   job.reading.kept = files_;
   Parsed parsed{.mission_time = job.options.mission_time, .document = origin_.document};
-  if (const auto format = io::exchange_format(path())) {
+  if (const auto format = format_of(origin_)) {
     const auto source = job.reading.open(path());
     parsed.place = {source};
     parsed.fault_tree = *format == io::ExchangeFormat::kXmlBif && io::is_open_psa(*source);
@@ -80,7 +85,7 @@ Spec ModelFile::read_spec(Job& job, const Parsed& parsed, const ReadOptions& opt
 
 Spec ModelFile::read(Job& job, const ReadOptions& options) {
   job.file = path();
-  if (!job.options.changes.empty() && io::exchange_format(path())) {
+  if (!job.options.changes.empty() && format_of(origin_)) {
     throw InputError(
         fmt::format("{} changes YAML files only; convert this one to YAML first", job.names().set));
   }

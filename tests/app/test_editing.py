@@ -58,7 +58,16 @@ def test_watch_follows_linked_files_and_outlives_errors(natech):
 
 
 @pytest.mark.parametrize(
-    ("typed", "offered"), [("opt", "optimize"), ("run x --wa", "--watch"), ("run --method ex", "exact")]
+    ("typed", "offered"),
+    [
+        ("opt", "optimize"),
+        ("pre", "predict"),
+        ("predict --tar", "--target"),
+        ("sw", "sweep"),
+        ("sweep x --va", "--vary"),
+        ("run x --wa", "--watch"),
+        ("run --method ex", "exact"),
+    ],
 )
 def test_bash_completes(natech, typed, offered):
     script = (

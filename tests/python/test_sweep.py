@@ -1,6 +1,7 @@
 import csv
 import json
 import math
+import re
 import signal
 import subprocess
 import warnings
@@ -200,3 +201,16 @@ def test_no_table_overwrites_an_input(natech):
 def test_the_plain_program_says_where_sweeps_are(natech):
     assert "Python package" in natech.error("sweep", FARM, "--vary", "a=[1]")
     assert "Python package" in natech.error("run", FARM, "--scheduler", "tcp://127.0.0.1:1")
+
+
+def test_both_commands_offer_the_same_options_of_a_sweep(natech, python_command):
+    def options(command):
+        return set(
+            re.findall(r"^  (?:-\w[^-\n]*)?(--[a-z-]+)", command("sweep", "--help").stdout, re.MULTILINE)
+        )
+
+    assert options(natech) == options(python_command) > {"--vary", "--evidence"}
+    assert "pip install" in natech("sweep", "--help").stdout
+    for command in (natech, python_command):
+        assert "sweep" in command("--help").stdout
+        assert "--vary" in command("completion", "bash").stdout

@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "natech/model.hpp"
+
 #pragma GCC visibility push(default)
 namespace natech {
 
