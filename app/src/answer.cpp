@@ -24,7 +24,7 @@ Answer::Answer(Request request, const Console& console) : request_(std::move(req
     if (!writes_folder()) return;
     std::vector<io::OutputFile> files = writers_.report(provenance());
     files.push_back({"result.json", json().text()});
-    write_folder(request_.out, files, reading_.files());
+    write_folder(request_.out, files, reading_.files(), job.names());
   });
 }
 

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "natech/app/flags.hpp"
 #include "natech/base/text.hpp"
 #include "natech/report/report.hpp"
 #include "settings.hpp"
@@ -15,28 +16,25 @@ using study::Job;
 Writers writers_of(study::NetworkResult result) {
   const auto own = std::make_shared<const study::NetworkResult>(std::move(result));
   return {[own](const auto& provenance) { return network_json(own->study(), own->assessment, provenance); },
-          [own] { return report::network_summary(own->study(), own->assessment); },
+          [own] { return report::network_summary(own->study(), own->assessment, kFlags); },
           [own](const auto& provenance) {
-            return report::network_report(own->study(), own->assessment, provenance);
+            return report::network_report(own->study(), own->assessment, provenance, kFlags);
           },
           own};
 }
 
 Writers writers_of(study::PlantResult result) {
   const auto own = std::make_shared<const study::PlantResult>(std::move(result));
-  const auto* spread = own->uncertainty ? &*own->uncertainty : nullptr;
-  return {[=](const auto& provenance) { return plant_json(own->plant, own->assessment, spread, provenance); },
-          [=] { return report::plant_summary(own->plant, own->assessment, spread); },
-          [=](const auto& provenance) {
-            return report::plant_report(own->plant, own->assessment, spread, provenance);
-          }};
+  return {[=](const auto& provenance) { return io::plant_json(*own, provenance); },
+          [=] { return report::plant_summary(*own, kFlags); },
+          [=](const auto& provenance) { return report::plant_report(*own, provenance); }};
 }
 
 Writers writers_of(study::OptimumResult result) {
   const auto own = std::make_shared<const study::OptimumResult>(std::move(result));
   const auto output = [own] { return io::OptimumOutput{own->plant, own->goal, own->optimum}; };
   return {[=](const auto& provenance) { return output().json(provenance); },
-          [=] { return report::optimum_summary(output()); },
+          [=] { return report::optimum_summary(output(), kFlags); },
           [=](const auto& provenance) { return report::optimum_report(output(), provenance); }};
 }
 

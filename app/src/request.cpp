@@ -1,4 +1,5 @@
 #include "commands.hpp"
+#include "natech/app/flags.hpp"
 #include "natech/base/text.hpp"
 #include "natech/engine/parallel.hpp"
 #include "natech/io/schema.hpp"
@@ -36,7 +37,7 @@ void execute(const Request& request, const Console& console) {
   if (request.command == "sweep" || (!request.scheduler.empty() && !console.cluster)) {
     throw LocatedError(fmt::format("natech: this program cannot do that by itself.\n{}", kHowToGetPython));
   }
-  if (request.command == "catalogue") return console.output(io::catalogue_listing(request.json));
+  if (request.command == "catalogue") return console.output(io::catalogue_listing(request.json, kFlags));
   if (request.command == "schema") return console.output(io::json_schema(request.kind));
   if (request.command == "init") return init(request, console);
   if (request.command == "completion") return completion(request, console);

@@ -218,7 +218,9 @@ Assessment assess_fully(const Plant& plant, NetworkFragilities& networks, const 
   engine::Stages in_stage({1, plant.resilience ? 0.7 : 0, maps ? 1.0 : 0});
   Assessment result = in_stage([&] { return assess(plant, networks, settings); });
   in_stage([&] { examine_fires(plant, settings, result); });
-  if (maps) result.maps = in_stage([&] { return map_risk(plant, result.damage, result.risks); });
+  if (!maps) return result;
+  result.maps = in_stage([&] { return map_risk(plant, result.damage, result.risks); });
+  result.maps->contours = trace_contours(*plant.risk->grid, result.maps->values);
   return result;
 }
 

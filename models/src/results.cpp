@@ -2,6 +2,7 @@
 // without those.
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "natech/models/assessment.hpp"
@@ -73,6 +74,23 @@ double Outcomes::percentile(double share) const {
 const SocietalRisk::Errors& SocietalRisk::errors() const {
   static const Errors none;
   return standard_errors ? *standard_errors : none;
+}
+
+bool SocietalRisk::exceeds(const RiskStudy::Criterion& criterion) const {
+  for (std::size_t i = 0; i < deaths.size(); ++i) {
+    if (frequencies[i] > criterion.frequency / std::pow(deaths[i], criterion.slope)) return true;
+  }
+  return false;
+}
+
+ByOutcome as_shares(ByOutcome values) {
+  double total = 0;
+  for (const std::vector<double>& own : values) total = std::accumulate(own.begin(), own.end(), total);
+  if (total <= 0) return values;
+  for (std::vector<double>& own : values) {
+    for (double& value : own) value /= total;
+  }
+  return values;
 }
 
 double Risk::outcome_error(std::size_t source, std::size_t outcome) const {

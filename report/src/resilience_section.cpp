@@ -14,9 +14,24 @@ using models::ResilienceCurve;
 
 namespace {
 
-std::vector<double> band(const io::Uncertainty& uncertainty, const std::string& statistic,
-                         const ResilienceCurve& curve, const std::string& key) {
-  return uncertainty.at({statistic, "resilience", "configurations", curve.name, key});
+const std::vector<models::Percentiles>& spread_of(const models::Uncertainty& uncertainty,
+                                                  const ResilienceCurve& curve, const std::string& key) {
+  return uncertainty.percentiles.at({"resilience", "configurations", curve.name, key});
+}
+
+/// From the 5th to the 95th percentile of the mean performance; empty if they look the same.
+std::string spread_text(const models::Uncertainty& uncertainty, const ResilienceCurve& curve) {
+  const models::Percentiles spread = spread_of(uncertainty, curve, "mean_performance").front();
+  const std::string low = fixed(spread.p5, 3).text;
+  const std::string high = fixed(spread.p95, 3).text;
+  return low == high ? "" : low + " to " + high;
+}
+
+void shade_percentiles(Series& series, const std::vector<models::Percentiles>& spread) {
+  series.lower.resize(spread.size());
+  series.upper.resize(spread.size());
+  std::ranges::transform(spread, series.lower.begin(), &models::Percentiles::p5);
+  std::ranges::transform(spread, series.upper.begin(), &models::Percentiles::p95);
 }
 
 /// With enough decimals to show two digits of a small loss.
@@ -32,9 +47,10 @@ std::vector<std::string> ranking_findings(const models::Resilience& resilience) 
   const std::string horizon = rounded_text(resilience.time.back());
   const std::string loss = fmt::format("After {} min the expected loss is {} of the total value", horizon,
                                        percent_text(best.loss.back()));
+  constexpr double kTie = 1e-9;  // areas this close differ only by rounding
   std::vector<std::string> leaders;
   for (const std::size_t c : ranking) {
-    if (best.area - resilience.curves[c].area < 1e-9)
+    if (best.area - resilience.curves[c].area < kTie)
       leaders.push_back("“" + resilience.curves[c].name + "”");
   }
   if (leaders.size() == ranking.size()) {
@@ -61,8 +77,7 @@ std::vector<std::string> course_findings(const models::Resilience& resilience) {
     }
     sentences.push_back(
         fmt::format("The curves of “{0}” and “{1}” cross at {2} min: “{0}” is ahead before, and “{1}” after, "
-                    "so their ranks "
-                    "depend on the horizon.",
+                    "so their ranks depend on the horizon.",
                     resilience.curves[before].name, resilience.curves[after].name, rounded_text(time, 3)));
   }
   std::vector<std::string> falling;
@@ -101,7 +116,7 @@ std::vector<std::string> resilience_findings(const models::Resilience& resilienc
   return sentences;
 }
 
-Table ranking_table(const models::Resilience& resilience, const io::Uncertainty* uncertainty) {
+Table ranking_table(const models::Resilience& resilience, const models::Uncertainty* uncertainty) {
   const std::string end = fmt::format("at {} min", rounded_text(resilience.time.back()));
   Table table{{"Rank", "Configuration", "Mean resilience", "Mean performance", "5th to 95th percentile",
                "Resilience " + end, "Loss " + end, "Method"}};
@@ -110,20 +125,17 @@ Table ranking_table(const models::Resilience& resilience, const io::Uncertainty*
     std::string method = method_name(curve.method);
     if (const double error = curve.final_loss().error; error > 0)
       method += fmt::format(", loss ± {}%", rounded_text(100 * error, 2));
-    const auto percentile = [&](const char* statistic) {
-      return fixed(band(*uncertainty, statistic, curve, "mean_performance")[0], 3).text;
-    };
-    const bool spread = uncertainty && percentile("p5") != percentile("p95");
     table.rows.push_back({table.rows.size() + 1, curve.name, fixed(curve.area, 3),
                           performance_cell(curve.mean_loss().value),
-                          spread ? percentile("p5") + " to " + percentile("p95") : "",
+                          uncertainty ? spread_text(*uncertainty, curve) : "",
                           fixed(curve.resilience.back(), 3), percent(curve.loss.back()), method});
   }
   table.drop_blank_columns();
   return table;
 }
 
-void add_resilience(Page& page, const models::Resilience& resilience, const io::Uncertainty* uncertainty) {
+void add_resilience(Page& page, const models::Resilience& resilience,
+                    const models::Uncertainty* uncertainty) {
   page.heading("Resilience by configuration");
   page.table(ranking_table(resilience, uncertainty), "ranking");
   if (uncertainty)
@@ -141,10 +153,8 @@ void add_resilience(Page& page, const models::Resilience& resilience, const io::
     if (resilience.baseline_loss > 0)
       resilience_chart.series.back().shade_errors(curve.standard_error, 1 / resilience.baseline_loss);
     // Each draw has its own baseline, so percentiles of resilience would not be those of the mean curve.
-    if (uncertainty) {
-      performance_chart.series.back().lower = band(*uncertainty, "p5", curve, "performance");
-      performance_chart.series.back().upper = band(*uncertainty, "p95", curve, "performance");
-    }
+    if (uncertainty)
+      shade_percentiles(performance_chart.series.back(), spread_of(*uncertainty, curve, "performance"));
     for (std::size_t t = 0; t < resilience.time.size(); ++t) {
       curves.rows.push_back({curve.name, resilience.time[t], curve.performance[t], curve.resilience[t],
                              curve.standard_error.empty() ? Cell() : Cell(curve.standard_error[t])});

@@ -7,8 +7,8 @@ namespace natech::report {
 
 [[nodiscard]] std::vector<std::string> resilience_findings(const models::Resilience& resilience);
 [[nodiscard]] Table ranking_table(const models::Resilience& resilience,
-                                  const io::Uncertainty* uncertainty = nullptr);
+                                  const models::Uncertainty* uncertainty = nullptr);
 void add_resilience(Page& page, const models::Resilience& resilience,
-                    const io::Uncertainty* uncertainty = nullptr);
+                    const models::Uncertainty* uncertainty = nullptr);
 
 }  // namespace natech::report

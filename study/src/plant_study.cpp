@@ -4,6 +4,7 @@
 
 #include "natech/base/text.hpp"
 #include "natech/engine/control.hpp"
+#include "natech/io/results.hpp"
 #include "sampling_notes.hpp"
 
 namespace natech::study {
@@ -106,7 +107,8 @@ void assess_plant(Job& job, const LoadedPlant& loaded, PlantResult& result) {
   const std::size_t draws = std::max(uncertain->draws.mixture.size(), uncertain->intensity_draws);
   engine::Stages in_stage({kDrawsPerFullRun, static_cast<double>(draws)});
   models::Spread spread{in_stage([&] { return assess_fully(plant, networks, job.settings, false); })};
-  io::Uncertainty::require_room(plant, spread.at_means, draws);
+  const models::FigureListing figures = io::list_figures(plant, spread.at_means);
+  require_room_for_draws(figures, draws);
   const engine::Stopwatch stopwatch(job.settings.timings, &engine::Timings::solve);
   engine::Settings untimed = job.settings;
   untimed.timings = nullptr;
@@ -120,7 +122,7 @@ void assess_plant(Job& job, const LoadedPlant& loaded, PlantResult& result) {
     warn_of_few_failures(job, plant, mean);
   }
   result.assessment = std::move(mean);
-  result.uncertainty = io::Uncertainty(plant, *uncertain, std::move(spread));
+  result.uncertainty = summarise_spread(*uncertain, std::move(spread), figures);
 }
 
 }  // namespace
@@ -130,6 +132,7 @@ PlantResult run_plant(Job& job, const LoadedPlant& loaded) {
   job.on_read();
   refuse_network_options(job.options);
   assess_plant(job, loaded, result);
+  result.curves = tabulate_curves(result.plant);
   note_sampling(job, result.plant, result.assessment);
   return result;
 }

@@ -1,5 +1,7 @@
 #include "model_file.hpp"
-#include "natech/io/results.hpp"
+#include "natech/engine/parallel.hpp"
+#include "natech/engine/sampling.hpp"
+#include "natech/io/case_writer.hpp"
 #include "natech/study/jobs.hpp"
 #include "network_queries.hpp"
 #include "variants.hpp"
@@ -8,6 +10,34 @@ namespace natech::study {
 namespace {
 
 constexpr std::size_t kDefaultCases = 1000;
+// The cases are drawn in batches, so that few are in memory at once. Threads share the parts of a batch.
+constexpr std::size_t kPartsPerBatch = 16;
+constexpr std::size_t kCellsPerPart = 50'000;
+
+void draw_cases(const models::Variant& variant, std::size_t cases, std::uint64_t seed,
+                const std::function<void(std::string_view)>& write) {
+  const engine::Network network = intervene(variant.network, variant.query.interventions);
+  const engine::CaseSampler sampler(network, variant.query.targets, variant.query.slices);
+  const io::CaseWriter writer(variant.network, variant.query);
+  write(writer.header());
+  const std::size_t rows_per_part = kCellsPerPart / writer.columns() + 1;
+  std::vector<std::string> parts(kPartsPerBatch);
+  for (std::size_t first = 0; first < cases; first += parts.size() * rows_per_part) {
+    engine::parallel_for(parts.size(), [&](std::size_t part) {
+      std::vector<std::size_t> states;
+      std::vector<double> weights;
+      std::string text;
+      const std::size_t start = first + part * rows_per_part;
+      for (std::size_t row = start; row < std::min(cases, start + rows_per_part); ++row) {
+        engine::Random random(seed, engine::Stream::kCases, row);
+        sampler.draw(random, states, weights);
+        writer.append_row(states, text);
+      }
+      parts[part] = std::move(text);
+    });
+    for (const std::string& part : parts) write(part);
+  }
+}
 
 }  // namespace
 
@@ -22,7 +52,7 @@ void sample(CompiledModel& model, Job& job, const std::function<void(std::string
   keep_only(*study, job.options.configuration);
   if (!study->base.query.evidence.empty()) job.note("cases are drawn without the file's evidence");
   job.on_read();
-  io::write_cases(study->base, job.settings.samples.value_or(kDefaultCases), job.settings.seed_or(), write);
+  draw_cases(study->base, job.settings.samples.value_or(kDefaultCases), job.settings.seed_or(), write);
 }
 
 }  // namespace natech::study

@@ -16,7 +16,7 @@ Json as_json(const Value& value) {
 
 }  // namespace
 
-std::string catalogue_listing(bool json) {
+std::string catalogue_listing(bool json, const engine::OptionNames& names) {
   if (json) return as_json(catalogue()).dump(2) + "\n";
   std::string text;
   for (std::size_t s = 0; s < catalogue().keys.size(); ++s) {
@@ -27,7 +27,7 @@ std::string catalogue_listing(bool json) {
                           section.items[e].find("summary")->text, "", section.items[e].find("source")->text);
     }
   }
-  return text + "\nUse an entry by its name; --json shows the values.\n";
+  return text + fmt::format("\nUse an entry by its name; {} shows the values.\n", names.json);
 }
 
 }  // namespace natech::io

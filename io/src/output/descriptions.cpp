@@ -31,20 +31,41 @@ Parameter describe_parameter(const engine::Network& network, const engine::Sensi
   const engine::Conditional& conditional = node.conditionals[entry.conditional];
   const auto& parents = conditional.parents;
   if (std::holds_alternative<engine::NoisyOr>(conditional.rule)) {
-    return entry.index == parents.size() ? Parameter{"leak", node.states[node.true_state]}
-                                         : Parameter{"link", network.parent_name(parents[entry.index])};
+    return entry.index == parents.size()
+               ? Parameter{Parameter::Kind::kLeak, node.states[node.true_state]}
+               : Parameter{Parameter::Kind::kLink, network.parent_name(parents[entry.index])};
   }
-  return {"state", node.states[entry.index % node.states.size()],
+  return {Parameter::Kind::kState, node.states[entry.index % node.states.size()],
           row_states(network, parents, entry.index / node.states.size())};
 }
 
 std::string_view prior_name(const learn::Prior& prior) {
-  return std::array{"none", "uniform", "tables"}[static_cast<std::size_t>(prior.kind)];
+  switch (prior.kind) {
+    case learn::Prior::Kind::kNone:
+      return "none";
+    case learn::Prior::Kind::kUniform:
+      return "uniform";
+    case learn::Prior::Kind::kTables:
+      return "tables";
+  }
+  return "";
 }
 
 std::string_view what_was_used(const learn::SparseRow& row) {
-  return std::array{"its few cases", "the prior", "the file's row", "the node's overall frequencies",
-                    "equal shares"}[static_cast<std::size_t>(row.source)];
+  using enum learn::SparseRow::Source;
+  switch (row.source) {
+    case kCases:
+      return "its few cases";
+    case kPrior:
+      return "the prior";
+    case kEarlierTable:
+      return "the file's row";
+    case kOverall:
+      return "the node's overall frequencies";
+    case kEqual:
+      return "equal shares";
+  }
+  return "";
 }
 
 std::vector<double> row_probabilities(const engine::Network& network, const learn::SparseRow& row) {

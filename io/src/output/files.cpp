@@ -115,10 +115,10 @@ class Staging {
 }  // namespace
 
 void write_folder(const fs::path& folder, const std::vector<OutputFile>& files,
-                  const std::vector<fs::path>& inputs) {
+                  const std::vector<fs::path>& inputs, const engine::OptionNames& names) {
   std::error_code error;
   fs::create_directories(folder, error);
-  if (error) cannot_write(folder, error.message() + "; name another folder with --out");
+  if (error) cannot_write(folder, error.message() + "; name another folder with " + std::string(names.out));
   remove_dead_drafts(folder, ".", inputs);
   std::vector<std::string> stale;
   std::ifstream earlier(folder / kManifest);

@@ -18,10 +18,9 @@ Json rankings_json(const models::Plant& plant, const models::Rankings& rankings,
     put_figure(json["spreading"].emplace_back(Json{{"unit", plant.units[unit].name}}), "loss", loss, sampled);
   for (const auto& [unit, probability] : rankings.exposed)
     json["exposed"].push_back({{"unit", plant.units[unit].name}, {"probability", probability}});
-  const double scale = baseline_loss > 0 ? 1 / baseline_loss : 0;
   for (const models::BarrierWorth& worth : rankings.barriers) {
     Json entry{{"barrier", plant.barriers[worth.barrier].name}, {"unit", plant.units[worth.unit].name}};
-    put_figure(entry, "area", {worth.mean.value * scale, worth.mean.error * scale}, sampled);
+    put_figure(entry, "area", worth.resilience(baseline_loss), sampled);
     put_figure(entry, "loss", worth.final, sampled);
     json["barriers"].push_back(std::move(entry));
   }
@@ -43,22 +42,23 @@ void add_outcomes(Json& json, const models::Outcomes& outcomes) {
   json["magnitude"] = std::move(magnitude);
 }
 
-Json recovery_json(const models::Recovery& recovery, bool brief) {
+Json recovery_json(const models::Recovery& recovery, Detail detail) {
+  const bool full = detail == Detail::kFull;
   Json json = method_json(recovery.histories);
-  put_figure(json, "performance_days_lost", recovery.performance_days_lost, !brief);
-  put_figure(json, "days_to_recover", recovery.days_to_recover, !brief);
-  if (!brief) json.update({{"days", recovery.days}, {"performance", recovery.performance}});
+  put_figure(json, "performance_days_lost", recovery.performance_days_lost, full);
+  put_figure(json, "days_to_recover", recovery.days_to_recover, full);
+  if (full) json.update({{"days", recovery.days}, {"performance", recovery.performance}});
   return json;
 }
 
 }  // namespace
 
 Json fire_json(const models::Plant& plant, const models::Assessment& result, std::size_t configuration,
-               bool brief) {
+               Detail detail) {
   const models::FireSpread& fire = result.fires[configuration];
   Json json{{"fire", by_unit(plant, fire.burning)}};
-  if (!result.recoveries.empty()) json["recovery"] = recovery_json(result.recoveries[configuration], brief);
-  if (brief) return json;
+  if (!result.recoveries.empty()) json["recovery"] = recovery_json(result.recoveries[configuration], detail);
+  if (detail != Detail::kFull) return json;
   if (fire.histories > 0)
     json.update({{"samples", fire.histories}, {"effective_samples", fire.effective_histories}});
   if (fire.undrawn_bound > 0) {

@@ -19,27 +19,27 @@ void put_figure(Json& json, const std::string& key, const models::Figure& figure
 /// `method`, and `samples` unless `histories` is 0.
 [[nodiscard]] Json method_json(std::size_t histories);
 
-struct Uncertainty::Statistics {
-  Json json;
-};
+/// The draws of uncertain numbers lack some parts of a result, such as the rankings.
+enum class Detail { kFull, kOfEveryDraw };
 
-/// A plant's results alone, which is what uncertainty is summarised over.
-[[nodiscard]] Json plant_results(const models::Plant& plant, const models::Assessment& result,
-                                 bool brief = true);
-
+/// A plant's results alone, without its name and its maps.
+[[nodiscard]] Json assessment_json(const models::Plant& plant, const models::Assessment& result,
+                                   Detail detail);
+[[nodiscard]] Json uncertainty_json(const models::PlantResult& result);
 [[nodiscard]] Json risk_json(const models::Plant& plant, const models::Assessment& result);
-
-/// What a configuration's entry holds besides its curves. `brief` leaves out what uncertain draws lack.
-[[nodiscard]] Json fire_json(const models::Plant& plant, const models::Assessment& result,
-                             std::size_t configuration, bool brief);
-
-/// Adds the provenance.
-[[nodiscard]] JsonDocument finish_json(Json json, const Provenance& provenance);
+[[nodiscard]] Json maps_json(const models::Plant& plant, const models::Assessment& result);
+/// Each line as a list of [x, y].
+[[nodiscard]] Json lines_json(const models::Contour& contour);
 
 /// The `resilience` section; `details` has what each configuration holds besides its curves.
-/// `brief` leaves out what only some uncertain draws have.
 [[nodiscard]] Json resilience_json(const models::Resilience& resilience, std::vector<Json> details,
-                                   bool brief = false);
+                                   Detail detail);
+/// Those details, for a plant.
+[[nodiscard]] Json fire_json(const models::Plant& plant, const models::Assessment& result,
+                             std::size_t configuration, Detail detail);
+
+/// Adds the provenance, and after it any `maps`.
+[[nodiscard]] JsonDocument finish_json(Json json, const Provenance& provenance, Json maps = {});
 
 /// Adds `learning`, `modes`, `validation` and `fragility_curves`, where there are any.
 void add_learning_json(Json& json, const engine::Network& network, const models::NetworkAssessment& result);

@@ -50,6 +50,18 @@ Json posterior_json(const models::Variant& variant, const engine::Posterior& pos
   return json;
 }
 
+const char* key_of(Parameter::Kind kind) {
+  switch (kind) {
+    case Parameter::Kind::kState:
+      return "state";
+    case Parameter::Kind::kLink:
+      return "link";
+    case Parameter::Kind::kLeak:
+      return "leak";
+  }
+  return "";
+}
+
 Json sensitivity_json(const engine::Network& network, const engine::Sensitivity& sensitivity) {
   const engine::Node& target = network.nodes[sensitivity.node];
   Json json{{"node", target.name}, {"state", target.states[sensitivity.state]}};
@@ -60,7 +72,7 @@ Json sensitivity_json(const engine::Network& network, const engine::Sensitivity&
     const Parameter parameter = describe_parameter(network, entry);
     Json item{{"node", network.nodes[entry.node].name},
               {"initial", entry.conditional > 0},
-              {parameter.kind, parameter.name}};
+              {key_of(parameter.kind), parameter.name}};
     for (const auto& [parent, state] : parameter.given) put(item["given"], parent, state);
     item["value"] = entry.value;
     item["derivative"] = entry.derivative;
@@ -83,7 +95,7 @@ JsonDocument network_json(const models::NetworkStudy& study, const models::Netwo
   for (std::size_t c = 0; c < result.configurations.size(); ++c)
     details.push_back(posterior_json(study.configurations[c], result.configurations[c]));
   if (result.resilience) {
-    json["resilience"] = resilience_json(*result.resilience, std::move(details));
+    json["resilience"] = resilience_json(*result.resilience, std::move(details), Detail::kFull);
   } else {
     for (std::size_t c = 0; c < details.size(); ++c)
       put(json["configurations"], study.configurations[c].name, std::move(details[c]));

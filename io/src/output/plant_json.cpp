@@ -55,6 +55,16 @@ Json damage_json(const models::Plant& plant, const models::Damage& damage) {
   return json;
 }
 
+Json release_json(const models::Release& release) {
+  Json json{{"mechanical", release.mechanical},
+            {"hazard", release.hazard},
+            {"total", release.total()},
+            {"hazard_share", release.hazard_share()},
+            {"method", release.error > 0 ? "sampled" : "exact"}};
+  if (release.error > 0) json["total_standard_error"] = release.error;
+  return json;
+}
+
 Json radiation_json(const models::Plant& plant) {
   const models::ComputedRadiation& computed = *plant.computed_radiation;
   Json json{{"method", "computed"},
@@ -68,17 +78,10 @@ Json radiation_json(const models::Plant& plant) {
 
 }  // namespace
 
-Json plant_results(const models::Plant& plant, const models::Assessment& result, bool brief) {
+Json assessment_json(const models::Plant& plant, const models::Assessment& result, Detail detail) {
   Json json{{"damage", damage_json(plant, result.damage)}, {"barriers", Json::object()}};
-  for (const auto& [u, size, mechanical, hazard, error] : result.damage.releases) {
-    Json& release = json["releases"][plant.units[u].name][size] = {
-        {"mechanical", mechanical},
-        {"hazard", hazard},
-        {"total", mechanical + hazard},
-        {"hazard_share", hazard > 0 ? hazard / (mechanical + hazard) : 0},
-        {"method", error > 0 ? "sampled" : "exact"}};
-    if (error > 0) release["total_standard_error"] = error;
-  }
+  for (const models::Release& release : result.damage.releases)
+    json["releases"][plant.units[release.unit].name][release.size] = release_json(release);
   for (std::size_t b = 0; b < plant.barriers.size(); ++b) {
     const auto& [pfd, effectiveness] = result.barriers[b];
     Json barrier;
@@ -90,23 +93,21 @@ Json plant_results(const models::Plant& plant, const models::Assessment& result,
     std::vector<Json> details;
     details.reserve(result.fires.size());
     for (std::size_t c = 0; c < result.fires.size(); ++c)
-      details.push_back(fire_json(plant, result, c, brief));
-    json["resilience"] = resilience_json(*result.resilience, std::move(details), brief);
+      details.push_back(fire_json(plant, result, c, detail));
+    json["resilience"] = resilience_json(*result.resilience, std::move(details), detail);
   }
   if (plant.risk) json["risk"] = risk_json(plant, result);
   return json;
 }
 
-JsonDocument plant_json(const models::Plant& plant, const models::Assessment& result,
-                        const Uncertainty* uncertainty, const Provenance& provenance) {
+JsonDocument plant_json(const models::PlantResult& result, const Provenance& provenance) {
+  const models::Plant& plant = result.plant;
   Json json{{"name", plant.name}};
   if (plant.computed_radiation) json["radiation"] = radiation_json(plant);
-  json.update(plant_results(plant, result, false));
-  if (uncertainty) {
-    json["uncertainty"]["mean"] = plant_results(plant, result);
-    json["uncertainty"].update(uncertainty->statistics->json);
-  }
-  return finish_json(std::move(json), provenance);
+  json.update(assessment_json(plant, result.assessment, Detail::kFull));
+  if (result.uncertainty) json["uncertainty"] = uncertainty_json(result);
+  return finish_json(std::move(json), provenance,
+                     result.assessment.maps ? maps_json(plant, result.assessment) : Json());
 }
 
 }  // namespace natech::io

@@ -1,5 +1,3 @@
-#include <numeric>
-
 #include "natech/io/attachments.hpp"
 #include "natech/io/descriptions.hpp"
 #include "output/json.hpp"
@@ -7,16 +5,13 @@
 namespace natech::io {
 namespace {
 
-/// By unit and outcome; as shares of their sum, on request.
-Json by_outcome(const models::Plant& plant, const models::ByOutcome& values, bool as_shares) {
-  double total = 0;
-  for (const auto& own : values) total = std::accumulate(own.begin(), own.end(), total);
+/// By unit and outcome.
+Json by_outcome(const models::Plant& plant, const models::ByOutcome& values) {
   Json json;
   for (std::size_t s = 0; s < values.size(); ++s) {
     const models::RiskSource& source = plant.risk->sources[s];
     Json outcomes = Json::object();
-    for (std::size_t o = 0; o < values[s].size(); ++o)
-      put(outcomes, name_of(source, o), as_shares && total > 0 ? values[s][o] / total : values[s][o]);
+    for (std::size_t o = 0; o < values[s].size(); ++o) put(outcomes, name_of(source, o), values[s][o]);
     put(json, plant.units[source.unit].name, std::move(outcomes));
   }
   return json;
@@ -31,7 +26,7 @@ Json pairs(const std::vector<double>& deaths, const std::vector<double>& values)
 
 void add_errors(const models::Plant& plant, const models::Risk& risk, Json& json) {
   if (!risk.outcome_errors.empty())
-    json["standard_error"]["outcomes"] = by_outcome(plant, risk.outcome_errors, false);
+    json["standard_error"]["outcomes"] = by_outcome(plant, risk.outcome_errors);
   for (std::size_t s = 0; risk.domino && risk.outcome_errors.empty() && s < risk.outcomes.size(); ++s) {
     put(json["standard_error"]["outcomes"], plant.units[plant.risk->sources[s].unit].name,
         Json{{models::kEscalated, risk.domino->escalated_errors[s]}});
@@ -44,13 +39,13 @@ void add_errors(const models::Plant& plant, const models::Risk& risk, Json& json
 
 Json configuration_json(const models::Plant& plant, const models::Risk& risk) {
   Json json{{"method", risk_method(risk)},
-            {"outcomes", by_outcome(plant, risk.outcomes, false)},
+            {"outcomes", by_outcome(plant, risk.outcomes)},
             {"individual", Json::object()}};
   for (std::size_t p = 0; p < risk.points.size(); ++p) {
     const std::string& name = plant.risk->points[p].first;
     put(json["individual"], name, risk.points[p].risk);
     if (risk.points[p].error) put(json["individual_error"], name, *risk.points[p].error);
-    put(json["shares"]["individual"], name, by_outcome(plant, risk.points[p].alone, true));
+    put(json["shares"]["individual"], name, by_outcome(plant, models::as_shares(risk.points[p].alone)));
   }
   if (risk.domino) {
     json["domino"] = {{"primary_rate", risk.domino->rate}, {"samples", risk.domino->samples}};
@@ -61,7 +56,7 @@ Json configuration_json(const models::Plant& plant, const models::Risk& risk) {
   const models::SocietalRisk& societal = *risk.societal;
   json.update(
       {{"fn", pairs(societal.deaths, societal.frequencies)}, {"pll", societal.pll}, {"ev", societal.ev}});
-  json["shares"]["pll"] = by_outcome(plant, societal.pll_parts, true);
+  json["shares"]["pll"] = by_outcome(plant, models::as_shares(societal.pll_parts));
   if (const auto& errors = societal.standard_errors)
     json["standard_error"].update(
         {{"fn", pairs(societal.deaths, errors->frequencies)}, {"pll", errors->pll}, {"ev", errors->ev}});
@@ -77,17 +72,13 @@ Json risk_json(const models::Plant& plant, const models::Assessment& result) {
   return json;
 }
 
-std::string contours_geojson(const std::vector<Contour>& contours) {
+std::string contours_geojson(const std::vector<models::Contour>& contours) {
   Json features = Json::array();
-  for (const auto& [level, lines] : contours) {
-    Json coordinates = Json::array();
-    for (const auto& line : lines) {
-      coordinates.push_back(Json::array());
-      for (const models::Point& point : line) coordinates.back().push_back({point.x, point.y});
-    }
+  for (const models::Contour& contour : contours) {
+    if (contour.lines.empty()) continue;
     features.push_back({{"type", "Feature"},
-                        {"properties", {{"individual_risk", level}}},
-                        {"geometry", {{"type", "MultiLineString"}, {"coordinates", coordinates}}}});
+                        {"properties", {{"individual_risk", contour.level}}},
+                        {"geometry", {{"type", "MultiLineString"}, {"coordinates", lines_json(contour)}}}});
   }
   return Json{{"type", "FeatureCollection"}, {"features", features}}.dump() + "\n";
 }

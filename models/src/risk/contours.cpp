@@ -1,9 +1,13 @@
 #include <algorithm>
+#include <cmath>
 
+#include "natech/base/text.hpp"
 #include "natech/models/risk/risk.hpp"
 
 namespace natech::models {
+namespace {
 
+/// The lines along which `values` equals `level`, by marching squares on their logarithms.
 std::vector<std::vector<Point>> contour_lines(const Grid& grid, const std::vector<double>& values,
                                               double level) {
   // A side joins two neighbouring cell centres: first the one at or above the level, then the one below.
@@ -45,6 +49,26 @@ std::vector<std::vector<Point>> contour_lines(const Grid& grid, const std::vecto
     while (auto link = next.extract(side)) line.push_back(crossing(side = link.mapped()));
   }
   return lines;
+}
+
+}  // namespace
+
+std::vector<std::vector<Contour>> trace_contours(const Grid& grid,
+                                                 const std::vector<std::vector<double>>& maps) {
+  constexpr int kLowestAskedFor = -9;  // the power of ten; no regulator asks for a lower level
+  constexpr double kNoRisk = 1e-30;    // per year; it gives a map of zeros a logarithm
+  double peak = kNoRisk;
+  for (const std::vector<double>& values : maps) peak = std::max(peak, std::ranges::max(values));
+  const int highest = static_cast<int>(std::floor(std::log10(peak)));
+  const int lowest = std::min(highest - RiskMaps::kMainLevels + 1, kLowestAskedFor);
+  std::vector<std::vector<Contour>> contours(maps.size());
+  for (int exponent = highest; exponent >= lowest; --exponent) {
+    // Parsing gives the nearest double, which std::pow need not.
+    const double level = *parse_number("1e" + std::to_string(exponent));
+    for (std::size_t c = 0; c < maps.size(); ++c)
+      contours[c].push_back({level, contour_lines(grid, maps[c], level)});
+  }
+  return contours;
 }
 
 }  // namespace natech::models

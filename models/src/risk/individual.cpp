@@ -221,6 +221,7 @@ RiskMaps map_risk(const Plant& plant, const Damage& damage, const std::vector<Ri
       exact[cell] = static_cast<char>(result.exact);
     }
   });
+  maps.rounded = std::ranges::count(exact, 0) > 0;
   std::vector<std::size_t> rounded;
   for (std::size_t cell = 0; cell < cells; ++cell) {
     if (exact[cell] == 0 && maps.values.front()[cell] > 0) rounded.push_back(cell);

@@ -5,6 +5,9 @@
 namespace natech::models {
 namespace {
 
+constexpr double kRoundingOfFires = 1e-12;  // a smaller relative gain over the first fires is no escalation
+constexpr double kMergedLossRatio = 1.005;  // as `Outcomes::losses` says
+
 template <class Part>
 std::size_t all_histories(const std::vector<const Part*>& parts, const Mixture& mixture) {
   std::size_t histories = 0;
@@ -56,13 +59,13 @@ Rankings mean_rankings(const std::vector<const Rankings*>& parts, const Mixture&
   for (const auto& unit : spreading)
     mean.spreading.emplace_back(unit.first, mixture([&](std::size_t i) { return unit.second[i]; }));
   for (const auto& fitting : barriers) {
-    mean.barriers.push_back({fitting.first.first, fitting.first.second,
-                             mixture([&](std::size_t i) { return fitting.second[i].mean; }),
+    const auto [unit, barrier] = fitting.first;
+    mean.barriers.push_back({unit, barrier, mixture([&](std::size_t i) { return fitting.second[i].mean; }),
                              mixture([&](std::size_t i) { return fitting.second[i].final; })});
   }
   for (std::size_t u = 0; u < fire.origin.size(); ++u) {
     const double escalated = fire.burning[u].back() - fire.origin[u];
-    mean.exposed.emplace_back(u, escalated > 1e-12 * fire.origin[u] ? escalated : 0);
+    mean.exposed.emplace_back(u, escalated > kRoundingOfFires * fire.origin[u] ? escalated : 0);
   }
   std::ranges::stable_sort(mean.spreading, std::greater<>(), [](const auto& e) { return e.second.value; });
   std::ranges::stable_sort(mean.exposed, std::greater<>(), [](const auto& e) { return e.second; });
@@ -74,11 +77,12 @@ Outcomes mean_outcomes(const std::vector<const Outcomes*>& parts, const Mixture&
   if (parts.size() == 1) return *parts.front();
   Outcomes mean{.histories = all_histories(parts, mixture)};
   std::multimap<double, double> losses;
-  std::vector<double> drew(parts.size());  // a part has no outcomes if none of its histories met the evidence
+  // A part has no outcomes if none of its histories met the evidence.
+  std::vector<double> has_outcomes(parts.size());
   for (std::size_t i = 0; i < parts.size(); ++i)
-    drew[i] = mixture.weight(i) > 0 && !parts[i]->losses.empty() ? 1 : 0;
-  if (std::ranges::max(drew) == 0) return mean;
-  const Mixture kept = mixture.given(drew);
+    has_outcomes[i] = mixture.weight(i) > 0 && !parts[i]->losses.empty() ? 1 : 0;
+  if (std::ranges::max(has_outcomes) == 0) return mean;
+  const Mixture kept = mixture.given(has_outcomes);
   for (std::size_t i = 0; i < parts.size(); ++i) {
     for (std::size_t k = 0; kept.weight(i) > 0 && k < parts[i]->losses.size(); ++k)
       losses.emplace(parts[i]->losses[k], kept.weight(i) * parts[i]->probabilities[k]);
@@ -86,7 +90,7 @@ Outcomes mean_outcomes(const std::vector<const Outcomes*>& parts, const Mixture&
   double first = -1;  // of the losses that are being merged
   for (const auto& [loss, probability] : losses) {
     if (probability == 0) continue;
-    if (loss > 1.005 * first) {
+    if (loss > kMergedLossRatio * first) {
       mean.losses.push_back(first = loss);
       mean.probabilities.push_back(0);
     }

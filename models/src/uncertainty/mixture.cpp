@@ -11,7 +11,8 @@ namespace {
 
 /// Up to the rounding of sums that were formed in another order.
 bool agree(double a, double b) {
-  return std::abs(a - b) <= 1e-13 * std::abs(a);
+  constexpr double kRoundingOfSums = 1e-13;
+  return std::abs(a - b) <= kRoundingOfSums * std::abs(a);
 }
 
 }  // namespace
@@ -64,6 +65,7 @@ Mixture Mixture::thinned(const std::vector<double>& sizes, std::size_t most, dou
   std::vector<double> weights(size());
   double place = uniform;
   for (const std::size_t i : order) {
+    // Half of the choice goes by weight alone, so that a part of size 0 can be kept too.
     const double boost = mean_size > 0 ? (1 + sizes[i] / mean_size) / 2 : 1;
     const double before = std::floor(place);
     place += static_cast<double>(most) * weights_[i] * boost;

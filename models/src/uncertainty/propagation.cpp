@@ -14,8 +14,14 @@ namespace natech::models {
 namespace {
 
 constexpr double kDrawEffort = 0.04;  // a draw's sampling error is small beside the spread between the draws
-constexpr std::size_t kExaminedDraws = 64;
+constexpr double kListedEffort =
+    8;  // whole runs' worth of samples, which the cases of discrete numbers share
+constexpr std::size_t kExaminedDraws = 64;  // behind the rankings and outcomes
 constexpr std::size_t kMappedDraws = 24;
+constexpr double kRunsPerMap = 10;  // for the progress bar
+/// The error of a map leaves out the cells that lie further below its peak than this factor.
+constexpr double kPeakOverFloor = 100;
+constexpr double kLargestBelowOne = 1 - 0x1p-53;
 
 /// Without the classes, which only further work on the same draw would need.
 Assessment assess_draw(const Plant& plant, NetworkFragilities& networks, const engine::Settings& settings) {
@@ -58,8 +64,8 @@ class IntensityDraws {
   }
 
  private:
-  static constexpr std::uint64_t kIntensityInputs = std::uint64_t{1}
-                                                    << 32U;  // after all other inputs' numbers
+  /// The intensities are numbered as inputs from here on, after all other uncertain numbers.
+  static constexpr std::uint64_t kIntensityInputs = std::uint64_t{1} << 32U;
 
   const engine::Settings& settings_;
   Spread& spread_;
@@ -122,6 +128,7 @@ void examine_draws(const PlantDraws& draws, const std::vector<Assessment>& resul
   }
 }
 
+/// One figure for the size of a draw's risk.
 double harm(const Assessment& result) {
   const Risk& risk = result.risks.front();
   if (risk.societal) return risk.societal->pll;
@@ -147,6 +154,7 @@ RiskMaps map_draws(const Grid& grid, const PlantDraws& draws, const std::vector<
         map_risk(plant, assess_damage(plant, networks, draw_settings(settings, draws.mixture, d).effort),
                  results[d].risks);
     for (const std::vector<double>& values : own.values) maps[d].emplace_back(values.begin(), values.end());
+    mean.rounded = mean.rounded || own.rounded;
     mean.error = std::max(mean.error, own.error);
     mean.standard_error = std::hypot(mean.standard_error, chosen.weight(d) * own.standard_error);
     mean.samples += own.samples;
@@ -157,11 +165,12 @@ RiskMaps map_draws(const Grid& grid, const PlantDraws& draws, const std::vector<
       cells[cell] = chosen([&](std::size_t d) -> double { return maps[d][c][cell]; });
     });
     mean.values.push_back(parts_of(cells, [](const Figure& cell) { return cell.value; }));
-    const double floor = std::ranges::max(mean.values.back()) / 100;
+    const double floor = std::ranges::max(mean.values.back()) / kPeakOverFloor;
     for (const Figure& cell : cells) {
       if (cell.value > floor) mean.standard_error = std::max(mean.standard_error, cell.error / cell.value);
     }
   }
+  mean.contours = trace_contours(grid, mean.values);
   return mean;
 }
 
@@ -179,7 +188,7 @@ std::vector<double> latin_strata(std::size_t draws, std::uint64_t seed, std::uin
   std::vector<double> probabilities(draws);
   for (std::size_t i = 0; i < draws; ++i) {
     probabilities[i] =
-        std::min((static_cast<double>(i) + random.uniform()) / static_cast<double>(draws), 1 - 0x1p-53);
+        std::min((static_cast<double>(i) + random.uniform()) / static_cast<double>(draws), kLargestBelowOne);
     std::swap(
         probabilities[i],
         probabilities[std::min(i, static_cast<std::size_t>(random.uniform() * static_cast<double>(i + 1)))]);
@@ -190,8 +199,9 @@ std::vector<double> latin_strata(std::size_t draws, std::uint64_t seed, std::uin
 engine::Settings draw_settings(const engine::Settings& settings, const Mixture& mixture, std::size_t draw) {
   if (mixture.size() == 1) return settings;
   engine::Settings own = share_of(settings, draw, 1);
-  own.effort = mixture.is_drawn() ? kDrawEffort
-                                  : std::clamp(8 / static_cast<double>(mixture.size()), kDrawEffort, 1.0);
+  own.effort = mixture.is_drawn()
+                   ? kDrawEffort
+                   : std::clamp(kListedEffort / static_cast<double>(mixture.size()), kDrawEffort, 1.0);
   if (mixture.is_drawn()) own.tolerance.reset();
   return own;
 }
@@ -208,10 +218,9 @@ Assessment propagate_uncertainty(const UncertainPlant& plant, NetworkFragilities
     return in_stage([&] { return assess_fully(only, networks, settings, map.has_value()); });
   }
   const auto count = static_cast<double>(draws.mixture.size());
-  // A map takes about ten plain runs.
   engine::Stages in_stage({count,
                            spread.at_means.rankings.empty() ? 0 : std::min<double>(count, kExaminedDraws),
-                           map ? 10 * std::min<double>(count, kMappedDraws) : 0});
+                           map ? kRunsPerMap * std::min<double>(count, kMappedDraws) : 0});
   std::vector<Assessment> results =
       in_stage([&] { return assess_each(draws, intensities, networks, settings); });
   Assessment mean = mean_assessment(results, draws.mixture);

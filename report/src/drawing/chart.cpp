@@ -10,11 +10,18 @@
 namespace natech::report {
 namespace {
 
+// Lengths are in pixels.
 constexpr double kLeft = 64;
 constexpr double kRight = 18;
 constexpr double kTop = 32;
 constexpr double kBottom = 46;
 constexpr double kLegendRow = 19;
+constexpr double kLegendLetter = 7.6;  // the mean width of one
+constexpr double kTitleLetter = 8.5;
+
+constexpr double kErrorsIn95Percent = 1.96;  // on each side of a normal mean
+constexpr std::size_t kLongestName = 44;     // characters
+constexpr std::size_t kMostMarkedPoints = 25;
 constexpr std::size_t kMostPoints = 1500;
 constexpr std::size_t kMostHovers = 120;
 
@@ -88,8 +95,8 @@ void add_hovers(Svg& svg, const LineChart& chart, const Scale& sx) {
 
 void Series::shade_errors(const std::vector<double>& errors, double scale) {
   for (std::size_t i = 0; i < errors.size(); ++i) {
-    lower.push_back(std::max(std::min(y[i], 0.0), y[i] - 1.96 * scale * errors[i]));
-    upper.push_back(std::min(std::max(y[i], 1.0), y[i] + 1.96 * scale * errors[i]));
+    lower.push_back(std::max(std::min(y[i], 0.0), y[i] - kErrorsIn95Percent * scale * errors[i]));
+    upper.push_back(std::min(std::max(y[i], 1.0), y[i] + kErrorsIn95Percent * scale * errors[i]));
   }
 }
 
@@ -98,7 +105,8 @@ std::string LineChart::svg() const {
   double next_x = kLeft;
   double next_y = height + 4;
   for (const Series& one : series) {
-    const double entry = 50 + 7.6 * static_cast<double>(display_width(shorten(one.name, 44)));
+    const double entry =
+        50 + kLegendLetter * static_cast<double>(display_width(shorten(one.name, kLongestName)));
     if (next_x + entry > width + 10 && next_x > kLeft) {
       next_x = kLeft;
       next_y += kLegendRow;
@@ -107,8 +115,8 @@ std::string LineChart::svg() const {
     next_x += entry;
   }
   Svg svg(width, next_y + 14, title);
-  svg.text(kLeft, 18, shorten(title, static_cast<std::size_t>((width - kLeft) / 8.5)), Anchor::kStart,
-           R"(font-weight="600" font-size="14")");
+  svg.text(kLeft, 18, shorten(title, static_cast<std::size_t>((width - kLeft) / kTitleLetter)),
+           Anchor::kStart, R"(font-weight="600" font-size="14")");
   const Scale sx(x, gather(series, {&Series::x}), kLeft, width - kRight);
   const Scale sy(y, gather(series, {&Series::y, &Series::lower, &Series::upper}), height - kBottom, kTop);
   draw_axes(svg, sx, sy);
@@ -121,13 +129,13 @@ std::string LineChart::svg() const {
     }
     svg.add(R"(<polyline points="{}" fill="none" stroke-linejoin="round" stroke="{}" {}/>)",
             polyline(sx, sy, one.x, one.y), colour(one, s), stroke(one, s));
-    for (std::size_t i = 0; i < one.x.size() && one.x.size() <= 25 && !one.guide; ++i) {
+    for (std::size_t i = 0; i < one.x.size() && one.x.size() <= kMostMarkedPoints && !one.guide; ++i) {
       svg.add(R"(<circle cx="{:.1f}" cy="{:.1f}" r="2.6" fill="{}"/>)", sx(one.x[i]), sy(one.y[i]),
               colour(one, s));
     }
     const auto [left, middle] = legend[s];
     svg.line(left, middle, left + 28, middle, colour(one, s), stroke(one, s));
-    svg.text(left + 34, middle + 4, shorten(one.name, 44));
+    svg.text(left + 34, middle + 4, shorten(one.name, kLongestName));
   }
   add_hovers(svg, *this, sx);
   return svg.finish();
@@ -136,9 +144,11 @@ std::string LineChart::svg() const {
 std::string heat_map_svg(const LineChart& chart) {
   constexpr double kNames = 96;
   constexpr double kRow = 15;
+  constexpr std::size_t kMostColumns = 40;
+  constexpr std::size_t kMostTicks = 7;
   const std::vector<double>& x = chart.series.front().x;
   const double bottom = kTop + kRow * static_cast<double>(chart.series.size());
-  const std::size_t stride = (x.size() + 39) / 40;
+  const std::size_t stride = (x.size() + kMostColumns - 1) / kMostColumns;
   const std::size_t columns = (x.size() - 1) / stride + 1;
   const double cell = (chart.width - kNames - kRight) / static_cast<double>(columns);
   Svg svg(chart.width, bottom + 66, chart.title);
@@ -146,7 +156,7 @@ std::string heat_map_svg(const LineChart& chart) {
   for (std::size_t c = 0; c < columns; ++c) {
     const std::size_t at = (x.size() - 1) % stride + c * stride;
     const double left = kNames + cell * static_cast<double>(c);
-    if (c % (columns / 7 + 1) == 0)
+    if (c % (columns / kMostTicks + 1) == 0)
       svg.text(left + cell / 2, bottom + 16, rounded_text(x[at]), Anchor::kMiddle);
     for (std::size_t s = 0; s < chart.series.size(); ++s) {
       const Series& row = chart.series[s];

@@ -21,7 +21,8 @@ std::vector<std::vector<std::size_t>> arrange_layers(const std::vector<std::size
       place[layer[i]] = static_cast<double>(i) - static_cast<double>(layer.size() - 1) / 2;
   };
   std::for_each(layers.begin(), layers.end(), centre);
-  for (int sweep = 0; sweep < 8; ++sweep) {
+  constexpr int kSweeps = 8;
+  for (int sweep = 0; sweep < kSweeps; ++sweep) {
     for (auto& layer : layers) {
       for (const std::size_t node : layer) {
         double sum = 0;

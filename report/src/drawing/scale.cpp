@@ -6,6 +6,14 @@
 #include "natech/base/text.hpp"
 
 namespace natech::report {
+namespace {
+
+constexpr double kUsualIntervals = 6;  // between the ticks of an axis
+constexpr int kMostTicksOnAxis = 20;
+constexpr double kTickRounding = 1e-6;  // a value within this share of an interval from a tick lies on it
+constexpr double kTiny = 1e-300;        // stands for 0 where that has no logarithm or no width
+
+}  // namespace
 
 Scale::Scale(const Axis& axis, const std::vector<double>& values, double start_pixel, double end_pixel)
     : label(axis.label), start(start_pixel), end(end_pixel), logarithmic_(axis.logarithmic) {
@@ -21,25 +29,26 @@ Scale::Scale(const Axis& axis, const std::vector<double>& values, double start_p
   if (axis.low && !logarithmic_) span(*axis.low);
   if (axis.high) span(*axis.high);
   if (low > high) low = high = 0;
-  if (high - low <= 1e-9 * std::abs(high) + 1e-300) high = low + std::max(1.0, 1e-3 * std::abs(low));
-  const double rough = (high - low) / 6;
+  // Values that are all but equal get an axis of some length.
+  if (high - low <= 1e-9 * std::abs(high) + kTiny) high = low + std::max(1.0, 1e-3 * std::abs(low));
+  const double rough = (high - low) / kUsualIntervals;
   const double power = std::pow(10, std::floor(std::log10(rough)));
   step_ = power * (rough > 5 * power ? 10 : rough > 2 * power ? 5 : rough > power ? 2 : 1);
   if (logarithmic_) step_ = std::max(1.0, step_);
   const double grain = logarithmic_ ? 1 : step_;
-  low_ = axis.tight ? low : std::floor(low / grain + 1e-6) * grain;
-  high_ = axis.tight ? high : std::max(std::ceil(high / grain - 1e-6) * grain, low_ + grain);
+  low_ = axis.tight ? low : std::floor(low / grain + kTickRounding) * grain;
+  high_ = axis.tight ? high : std::max(std::ceil(high / grain - kTickRounding) * grain, low_ + grain);
 }
 
 double Scale::operator()(double value) const {
-  const double place = logarithmic_ ? std::log10(std::max(value, 1e-300)) : value;
+  const double place = logarithmic_ ? std::log10(std::max(value, kTiny)) : value;
   return std::lerp(start, end, std::clamp((place - low_) / (high_ - low_), 0.0, 1.0));
 }
 
 std::vector<double> Scale::ticks() const {
   std::vector<double> values;
-  const double first = std::ceil(low_ / step_ - 1e-6);
-  for (int i = 0; i < 20 && (first + i) * step_ <= high_ + 1e-6 * step_; ++i) {
+  const double first = std::ceil(low_ / step_ - kTickRounding);
+  for (int i = 0; i < kMostTicksOnAxis && (first + i) * step_ <= high_ + kTickRounding * step_; ++i) {
     const double place = (first + i) * step_ + 0.0;  // no negative zero
     values.push_back(logarithmic_ ? std::pow(10, place) : place);
   }

@@ -54,14 +54,15 @@ Table cut_set_table(const engine::Network& network, const engine::CutSets& sets)
 
 }  // namespace
 
-std::string top_events_summary(const engine::Network& network, const std::vector<engine::TopEvent>& tops) {
+std::string top_events_summary(const engine::Network& network, const std::vector<engine::TopEvent>& tops,
+                               const engine::OptionNames& names) {
   std::string text;
   for (const engine::TopEvent& top : tops) {
     text += "\n" + title(network, top) + "\n";
-    if (!top.importance.empty()) text += "\n" + importance_table(network, top).terminal();
+    if (!top.importance.empty()) text += "\n" + importance_table(network, top).terminal(names);
     if (!top.cut_sets) continue;
     text += "\n" + cut_set_sentence(*top.cut_sets) + "\n";
-    if (!top.cut_sets->listed.empty()) text += "\n" + cut_set_table(network, *top.cut_sets).terminal();
+    if (!top.cut_sets->listed.empty()) text += "\n" + cut_set_table(network, *top.cut_sets).terminal(names);
   }
   return text;
 }

@@ -57,9 +57,10 @@ std::string describe_scoring(const learn::Validation& v) {
   text += fmt::format(" Its Brier score, where lower is better, is {}; “no change in {}” scores {}",
                       rounded_text(v.brier, 3), counted(v.no_change->ahead, "slice"),
                       rounded_text(v.no_change->brier, 3));
-  // A gain of under 1% is none: a network whose chances of change are all but 0 has one.
+  // A gain of under 1% does not count, since even a network that all but rules out change makes one.
+  constexpr double kNoBetter = 0.99;
   const bool same_cases = v.no_change->cases == v.positives + v.negatives;
-  return text + (same_cases && v.brier >= 0.99 * v.no_change->brier
+  return text + (same_cases && v.brier >= kNoBetter * v.no_change->brier
                      ? ", so the network does no better than that."
                      : ".");
 }
@@ -119,12 +120,13 @@ std::vector<std::string> learning_findings(const engine::Network& network,
   return sentences;
 }
 
-std::string learning_summary(const models::Variant& variant, const models::NetworkAssessment& result) {
+std::string learning_summary(const models::Variant& variant, const models::NetworkAssessment& result,
+                             const engine::OptionNames& names) {
   std::string text;
-  if (!result.modes.empty()) text += mode_table(variant, result).terminal() + "\n";
-  if (!result.validations.empty()) text += validation_table(result.validations).terminal() + "\n";
+  if (!result.modes.empty()) text += mode_table(variant, result).terminal(names) + "\n";
+  if (!result.validations.empty()) text += validation_table(result.validations).terminal(names) + "\n";
   if (result.learning && result.modes.empty() && !result.learning->sparse.empty())
-    text += sparse_table(variant.network, *result.learning).terminal() + "\n";
+    text += sparse_table(variant.network, *result.learning).terminal(names) + "\n";
   return text;
 }
 
@@ -134,8 +136,8 @@ void add_failure_modes(Page& page, const models::Variant& variant, const models:
   page.table(mode_table(variant, result), "modes");
   page.paragraph(
       "The network knows the causes only by bin, so a total in it can lie a little above that in the "
-      "samples. Modes that "
-      "share causes tend to come together, which is why independence overstates their total.");
+      "samples. Modes that share causes tend to come together, which is why independence overstates their "
+      "total.");
   if (result.fragility_curves.empty()) return;
   page.heading("Fragility curves");
   page.paragraph("One input is held at an exact value, and the others are sampled.");

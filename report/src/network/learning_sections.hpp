@@ -9,7 +9,8 @@ namespace natech::report {
                                                          const models::NetworkAssessment& result);
 /// The tables for the terminal; empty if nothing was learned or validated.
 [[nodiscard]] std::string learning_summary(const models::Variant& variant,
-                                           const models::NetworkAssessment& result);
+                                           const models::NetworkAssessment& result,
+                                           const engine::OptionNames& names);
 void add_failure_modes(Page& page, const models::Variant& variant, const models::NetworkAssessment& result);
 void add_validation(Page& page, const std::vector<learn::Validation>& validations);
 void add_sparse_rows(Page& page, const engine::Network& network, const learn::Learning& learning);

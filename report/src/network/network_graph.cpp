@@ -11,11 +11,13 @@ namespace {
 
 constexpr std::size_t kMostNodes = 120;
 constexpr std::size_t kMostBars = 8;
+constexpr std::size_t kMostHoveredStates = 30;
 constexpr std::size_t kPerRow = 6;
-constexpr double kPitch = 154;
+// Lengths are in pixels.
+constexpr double kPitch = 154;  // from one node to the next in a row
 constexpr double kNodeWidth = 140;
-constexpr double kBar = 14;
-constexpr double kGap = 44;
+constexpr double kBar = 14;  // the height of a state's bar
+constexpr double kGap = 44;  // between rows
 
 struct Box {
   double x = 0;  ///< the middle
@@ -67,7 +69,7 @@ void draw_node(Svg& svg, const Box& box, const engine::Node& node, const double*
   std::string words = node.name;
   for (std::size_t s = 0; s < states.size(); ++s) {
     states[s] = s;
-    if (s < 30) words += fmt::format("\n{}: {}", node.states[s], rounded_text(posterior[s]));
+    if (s < kMostHoveredStates) words += fmt::format("\n{}: {}", node.states[s], rounded_text(posterior[s]));
   }
   if (states.size() > kMostBars) {
     std::stable_sort(states.begin(), states.end(),
@@ -101,7 +103,8 @@ std::string_view mark_of(const models::Variant& variant, engine::NodeId n) {
 
 }  // namespace
 
-void add_network_graph(Page& page, const models::Variant& variant, const engine::Posterior& posterior) {
+void add_network_graph(Page& page, const models::Variant& variant, const engine::Posterior& posterior,
+                       const engine::OptionNames& names) {
   const engine::Network network = intervene(variant.network, variant.query.interventions);
   const auto& targets = variant.query.targets;
   std::map<engine::NodeId, std::size_t> shown;
@@ -150,8 +153,8 @@ void add_network_graph(Page& page, const models::Variant& variant, const engine:
         " They are those of the last slice. A dashed arc comes from an earlier slice, and ↻ marks one from "
         "the node's own past.";
   if (shown.size() < targets.size())
-    caption += fmt::format(" The first {} of {} nodes are drawn; choose others with --target.", shown.size(),
-                           targets.size());
+    caption += fmt::format(" The first {} of {} nodes are drawn; choose others with {}.", shown.size(),
+                           targets.size(), names.target);
   page.heading("The network");
   page.figure(svg.finish(), "network", caption);
 }

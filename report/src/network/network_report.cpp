@@ -15,18 +15,19 @@ namespace {
 using engine::Posterior;
 using models::Variant;
 
-/// Up to eleven slices, evenly spaced, with the first and the last.
+/// The columns of a table: evenly spaced slices, with the first and the last.
 std::vector<std::size_t> shown_slices(std::size_t slices) {
-  const std::size_t count = std::min<std::size_t>(slices, 11);
+  constexpr std::size_t kMostColumns = 11;
+  const std::size_t count = std::min(slices, kMostColumns);
   std::vector<std::size_t> shown{0};
   for (std::size_t i = 1; i < count; ++i) shown.push_back((i * (slices - 1) + (count - 1) / 2) / (count - 1));
   return shown;
 }
 
 /// Of a state that no sample had, though it may be possible; otherwise 0.
-double undrawn_bound(const Posterior& posterior, std::size_t target, std::size_t at) {
+double bound_if_undrawn(const Posterior& posterior, std::size_t target, std::size_t at) {
   return posterior.sampling && posterior.marginals[target][at] == 0
-             ? 2 * posterior.sampling->errors[target][at]
+             ? undrawn_bound(posterior.sampling->errors[target][at])
              : 0;
 }
 
@@ -45,7 +46,7 @@ Table marginal_table(const Variant& variant, const Posterior& posterior) {
       for (const std::size_t t : slices) {
         const std::size_t at = t * node.states.size() + s;
         const double probability = posterior.marginals[i][at];
-        const double bound = undrawn_bound(posterior, i, at);
+        const double bound = bound_if_undrawn(posterior, i, at);
         row.emplace_back(probability, bound > 0 ? "< " + rounded_text(bound, 2)
                                                 : rounded_text(probability, dynamic ? 3 : 5));
       }
@@ -71,8 +72,9 @@ Table mpe_table(const engine::Network& network, const engine::MostProbable& mpe)
 }
 
 std::string probability_text(double log_probability) {
-  return log_probability > -700 ? rounded_text(std::exp(log_probability))
-                                : fmt::format("e^{:.6g}", log_probability);
+  constexpr double kLogOfSmallest = -700;  // a little further down, a double loses digits
+  return log_probability > kLogOfSmallest ? rounded_text(std::exp(log_probability))
+                                          : fmt::format("e^{:.6g}", log_probability);
 }
 
 std::string mpe_title(const engine::MostProbable& mpe) {
@@ -109,15 +111,15 @@ std::vector<std::string> query_findings(const Variant& variant, const Posterior&
     for (std::size_t s = 0; s < node.states.size(); ++s) {
       double bound = 0;
       for (std::size_t at = s; at < posterior.marginals[i].size(); at += node.states.size())
-        bound = std::max(bound, undrawn_bound(posterior, i, at));
+        bound = std::max(bound, bound_if_undrawn(posterior, i, at));
       if (bound > 0) labels.push_back(node.name + "=" + node.states[s]);
       largest_bound = std::max(largest_bound, bound);
     }
   }
   if (!labels.empty()) {
     sentences.push_back(
-        fmt::format("{}o sample had {}. Such a state is impossible, or has a probability below {}.",
-                    variant.network.dynamic() ? "In some slices n" : "N", enumerate(labels, "or"),
+        fmt::format("{} sample had {}. Such a state is impossible, or has a probability below {}.",
+                    variant.network.dynamic() ? "In some slices no" : "No", enumerate(labels, "or"),
                     rounded_text(largest_bound, 2)));
   }
   if (variant.network.dynamic() && !variant.query.evidence.empty()) {
@@ -137,7 +139,8 @@ std::vector<std::string> findings(const models::NetworkStudy& study,
   return sentences;
 }
 
-void add_slice_curves(Page& page, const Variant& variant, const Posterior& posterior) {
+void add_slice_curves(Page& page, const Variant& variant, const Posterior& posterior,
+                      const engine::OptionNames& names) {
   constexpr std::size_t kMostCharts = 16;
   std::vector<double> slices(variant.query.slices);
   for (std::size_t t = 0; t < slices.size(); ++t) slices[t] = static_cast<double>(t);
@@ -156,7 +159,7 @@ void add_slice_curves(Page& page, const Variant& variant, const Posterior& poste
   }
   if (charts > kMostCharts)
     page.paragraph(
-        fmt::format("The first {} of {} nodes; choose others with --target.", kMostCharts, charts));
+        fmt::format("The first {} of {} nodes; choose others with {}.", kMostCharts, charts, names.target));
 }
 
 void add_long_rows(Table& table, const Variant& variant, const Posterior& posterior) {
@@ -172,33 +175,35 @@ void add_long_rows(Table& table, const Variant& variant, const Posterior& poster
 
 }  // namespace
 
-std::string network_summary(const models::NetworkStudy& study, const models::NetworkAssessment& result) {
+std::string network_summary(const models::NetworkStudy& study, const models::NetworkAssessment& result,
+                            const engine::OptionNames& names) {
   constexpr std::size_t kMostRows = 120;
   const engine::Network& network = study.base.network;
   std::string text = network.name + "\n\n";
   if (result.resilience) {
-    text += ranking_table(*result.resilience).terminal() + "\n";
+    text += ranking_table(*result.resilience).terminal(names) + "\n";
   } else if (!result.posterior.marginals.empty()) {
-    text += marginal_table(study.base, result.posterior).terminal(kMostRows) + "\n";
+    text += marginal_table(study.base, result.posterior).terminal(names, kMostRows) + "\n";
   }
-  text += learning_summary(study.base, result) + join(findings(study, result), "\n") + "\n";
+  text += learning_summary(study.base, result, names) + join(findings(study, result), "\n") + "\n";
   for (std::size_t c = 0; !result.resilience && c < result.configurations.size(); ++c) {
-    text +=
-        fmt::format("\nConfiguration “{}”\n\n{}", study.configurations[c].name,
-                    marginal_table(study.configurations[c], result.configurations[c]).terminal(kMostRows));
+    text += fmt::format(
+        "\nConfiguration “{}”\n\n{}", study.configurations[c].name,
+        marginal_table(study.configurations[c], result.configurations[c]).terminal(names, kMostRows));
   }
   if (result.posterior.mpe)
     text += fmt::format("\n{}\n\n{}", mpe_title(*result.posterior.mpe),
-                        mpe_table(network, *result.posterior.mpe).terminal(kMostRows));
+                        mpe_table(network, *result.posterior.mpe).terminal(names, kMostRows));
   if (result.sensitivity)
     text += fmt::format("\n{}\n\n{}", sensitivity_title(network, *result.sensitivity),
-                        sensitivity_table(network, *result.sensitivity).terminal());
-  return text + top_events_summary(network, result.top_events);
+                        sensitivity_table(network, *result.sensitivity).terminal(names));
+  return text + top_events_summary(network, result.top_events, names);
 }
 
 std::vector<io::OutputFile> network_report(const models::NetworkStudy& study,
                                            const models::NetworkAssessment& result,
-                                           const io::Provenance& provenance) {
+                                           const io::Provenance& provenance,
+                                           const engine::OptionNames& names) {
   const engine::Network& network = study.base.network;
   Page page(network.name, study.description);
   std::vector<std::string> sentences = findings(study, result);
@@ -211,7 +216,7 @@ std::vector<io::OutputFile> network_report(const models::NetworkStudy& study,
   page.finding(sentences);
   const bool inferred = !result.posterior.marginals.empty();
   if (result.resilience) add_resilience(page, *result.resilience);
-  if (inferred) add_network_graph(page, study.base, result.posterior);
+  if (inferred) add_network_graph(page, study.base, result.posterior, names);
   if (!result.modes.empty()) add_failure_modes(page, study.base, result);
   if (!result.validations.empty()) add_validation(page, result.validations);
   if (result.learning) add_sparse_rows(page, network, *result.learning);
@@ -219,7 +224,7 @@ std::vector<io::OutputFile> network_report(const models::NetworkStudy& study,
   if (result.resilience)
     page.paragraph("From here on, the network as declared, under no configuration. " +
                    join(query_findings(study.base, result.posterior), " "));
-  if (network.dynamic()) add_slice_curves(page, study.base, result.posterior);
+  if (network.dynamic()) add_slice_curves(page, study.base, result.posterior, names);
   if (result.posterior.mpe) {
     page.heading(mpe_title(*result.posterior.mpe));
     page.table(mpe_table(network, *result.posterior.mpe), "mpe");
@@ -228,8 +233,7 @@ std::vector<io::OutputFile> network_report(const models::NetworkStudy& study,
     page.heading(sensitivity_title(network, *result.sensitivity));
     page.paragraph(
         "The derivative is the change in the probability per change in the entry, while the rest of its row "
-        "gives way in "
-        "proportion. The elasticity is the same in relative terms: percent per percent.");
+        "gives way in proportion. The elasticity is the same in relative terms: percent per percent.");
     page.table(sensitivity_table(network, *result.sensitivity), "sensitivity");
   }
   add_top_events(page, network, result.top_events);

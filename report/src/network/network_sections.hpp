@@ -10,6 +10,7 @@ namespace natech::report {
                                             const engine::Sensitivity& sensitivity);
 
 /// The targets and their arcs, each with its posterior (in the last slice) as bars.
-void add_network_graph(Page& page, const models::Variant& variant, const engine::Posterior& posterior);
+void add_network_graph(Page& page, const models::Variant& variant, const engine::Posterior& posterior,
+                       const engine::OptionNames& names);
 
 }  // namespace natech::report

@@ -4,6 +4,25 @@
 #include "network/network_sections.hpp"
 
 namespace natech::report {
+namespace {
+
+std::string parameter_text(const engine::Node& node, const io::Parameter& parameter) {
+  std::vector<std::string> given;
+  given.reserve(parameter.given.size());
+  for (const auto& [parent, state] : parameter.given) given.push_back(parent + " = " + state);
+  switch (parameter.kind) {
+    case io::Parameter::Kind::kState:
+      return fmt::format("P({} = {}{}{})", node.name, parameter.name, given.empty() ? "" : " | ",
+                         join(given));
+    case io::Parameter::Kind::kLink:
+      return fmt::format("link {} → {}", parameter.name, node.name);
+    case io::Parameter::Kind::kLeak:
+      return "leak of " + node.name;
+  }
+  return "";
+}
+
+}  // namespace
 
 std::string sensitivity_title(const engine::Network& network, const engine::Sensitivity& sensitivity) {
   const engine::Node& node = network.nodes[sensitivity.node];
@@ -17,21 +36,15 @@ Table sensitivity_table(const engine::Network& network, const engine::Sensitivit
   for (const engine::Sensitivity::Entry& entry : sensitivity.entries) {
     const engine::Node& node = network.nodes[entry.node];
     const io::Parameter parameter = io::describe_parameter(network, entry);
-    if (entry.derivative == 0 ||
-        (parameter.kind == "state" && node.states.size() == 2 && entry.index % 2 != node.true_state))
-      continue;
-    std::vector<std::string> given;
-    given.reserve(parameter.given.size());
-    for (const auto& [parent, state] : parameter.given) given.push_back(parent + " = " + state);
-    const std::string text =
-        parameter.kind == "state"  ? fmt::format("P({} = {}{}{})", node.name, parameter.name,
-                                                given.empty() ? "" : " | ", join(given))
-        : parameter.kind == "leak" ? "leak of " + node.name
-                                   : fmt::format("link {} → {}", parameter.name, node.name);
-    table.rows.push_back({(entry.conditional > 0 ? "initial " : "") + text, entry.value, entry.derivative,
-                          sensitivity.probability > 0
-                              ? Cell(entry.derivative * entry.value / sensitivity.probability + 0.0)
-                              : Cell()});
+    const bool mirrored = parameter.kind == io::Parameter::Kind::kState && node.states.size() == 2 &&
+                          entry.index % 2 != node.true_state;
+    if (entry.derivative == 0 || mirrored) continue;
+    // Adding 0 turns a negative zero into a plain one.
+    const Cell elasticity = sensitivity.probability > 0
+                                ? Cell(entry.derivative * entry.value / sensitivity.probability + 0.0)
+                                : Cell();
+    table.rows.push_back({(entry.conditional > 0 ? "initial " : "") + parameter_text(node, parameter),
+                          entry.value, entry.derivative, elasticity});
   }
   return table;
 }

@@ -54,12 +54,13 @@ std::string Table::csv() const {
   return text;
 }
 
-std::string Table::terminal(std::size_t most_rows) const {
+std::string Table::terminal(const engine::OptionNames& names, std::size_t most_rows) const {
+  constexpr std::size_t kWidestCell = 100;  // characters
   const std::size_t shown = std::min(most_rows, rows.size());
   std::vector<std::string> lines(shown + 1);
   for (std::size_t c = 0; c < columns.size(); ++c) {
     const auto text = [&](std::size_t line) {
-      return shorten(line == 0 ? columns[c] : rows[line - 1][c].text, 100);
+      return shorten(line == 0 ? columns[c] : rows[line - 1][c].text, kWidestCell);
     };
     const bool right = numeric(c);
     std::size_t width = 0;
@@ -71,7 +72,7 @@ std::string Table::terminal(std::size_t most_rows) const {
   }
   for (std::string& line : lines) line.erase(line.find_last_not_of(' ') + 1);
   if (shown < rows.size())
-    lines.push_back(fmt::format("  … and {} more; --json has all", rows.size() - shown));
+    lines.push_back(fmt::format("  … and {} more; {} has all", rows.size() - shown, names.json));
   return join(lines, "\n") + "\n";
 }
 

@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "natech/engine/option_names.hpp"
+
 namespace natech::report {
 
 /// Text for people; a number also keeps all its digits, for CSV.
@@ -26,6 +28,11 @@ struct Cell {
 /// A standard error; blank if it is 0.
 [[nodiscard]] Cell unless_exact(double error);
 
+/// The 95% bound on the probability of what no sample had. Results give half of it as the standard error.
+[[nodiscard]] inline double undrawn_bound(double standard_error) {
+  return 2 * standard_error;
+}
+
 struct Table {
   std::vector<std::string> columns;
   std::vector<std::vector<Cell>> rows;
@@ -35,7 +42,7 @@ struct Table {
   void drop_blank_columns();
   [[nodiscard]] std::string csv() const;
   /// Aligned columns, and at most `most_rows` rows.
-  [[nodiscard]] std::string terminal(std::size_t most_rows = 20) const;
+  [[nodiscard]] std::string terminal(const engine::OptionNames& names, std::size_t most_rows = 20) const;
 };
 
 }  // namespace natech::report

@@ -82,7 +82,8 @@ void add_origins(Page& page, const models::Plant& plant, const models::Assessmen
   if (study.evidence.empty()) return;
   page.heading("Where it started, and what burns next");
   const double latest = std::ranges::max(study.evidence, {}, &models::FireObservation::time).time;
-  const std::size_t now = std::min(study.steps, static_cast<std::size_t>(latest / study.step + 1e-9));
+  constexpr double kRounding = 1e-9;  // steps; a time on a step must not count as the step before
+  const std::size_t now = std::min(study.steps, static_cast<std::size_t>(latest / study.step + kRounding));
   Table origins{{"Configuration", "Unit", "Among the first fires"}};
   Table next{{"Configuration", "Unit",
               fmt::format("Ignites after {} min", rounded_text(result.resilience->time[now]))}};
@@ -109,8 +110,6 @@ void add_rankings(Page& page, const models::Plant& plant, const models::Assessme
   Table exposed{{"Configuration", "Unit", "Lit by other fires"}};
   Table barriers{{"Configuration", "Barrier", "Unit", "Resilience that it adds", "Standard error",
                   "Loss that it spares"}};
-  const double baseline = result.resilience->baseline_loss;
-  const double scale = baseline > 0 ? 1 / baseline : 0;
   for (std::size_t c = 0; c < result.rankings.size(); ++c) {
     const std::string& name = plant.configurations[c].name;
     const models::Rankings& rankings = result.rankings[c];
@@ -120,9 +119,9 @@ void add_rankings(Page& page, const models::Plant& plant, const models::Assessme
     for (const auto& [unit, probability] : rankings.exposed)
       exposed.rows.push_back({name, plant.units[unit].name, percent(probability)});
     for (const models::BarrierWorth& worth : rankings.barriers) {
+      const models::Figure added = worth.resilience(result.resilience->baseline_loss);
       barriers.rows.push_back({name, plant.barriers[worth.barrier].name, plant.units[worth.unit].name,
-                               worth.mean.value * scale, unless_exact(worth.mean.error * scale),
-                               percent(worth.final.value)});
+                               added.value, unless_exact(added.error), percent(worth.final.value)});
     }
   }
   add_leaders(page, spreading, "spreading",
@@ -153,7 +152,7 @@ void add_outcomes(Page& page, const models::Plant& plant, const models::Assessme
     std::vector<Cell>& row = levels.rows.emplace_back(1, Cell(series.name));
     for (const models::Figure& level : outcomes.magnitude) {
       const bool undrawn = level.value == 0 && level.error > 0;
-      row.push_back(undrawn ? Cell(0, "< " + rounded_text(200 * level.error, 2) + "%")
+      row.push_back(undrawn ? Cell(0, "< " + rounded_text(100 * undrawn_bound(level.error), 2) + "%")
                             : percent(level.value));
     }
     row.insert(row.end(), {percent(outcomes.percentile(0.5)), percent(outcomes.percentile(0.95))});

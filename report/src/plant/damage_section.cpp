@@ -10,6 +10,8 @@
 namespace natech::report {
 namespace {
 
+constexpr double kLeastPlotted = 1e-30;  // a probability; the integration does not check smaller ones
+
 std::optional<double> rate(const models::Damage& damage, double probability) {
   return damage.frequency ? std::optional(probability * *damage.frequency) : std::nullopt;
 }
@@ -22,7 +24,7 @@ std::vector<std::size_t> likeliest_first(const models::Damage& damage) {
   return order;
 }
 
-/// Of the units that no sample damaged. Their standard error is half the 95% bound.
+/// Of the units that no sample damaged.
 std::optional<std::string> undrawn_finding(const models::Plant& plant, const models::Damage& damage) {
   std::vector<std::string> names;
   double error = 0;
@@ -33,17 +35,11 @@ std::optional<std::string> undrawn_finding(const models::Plant& plant, const mod
   }
   if (names.empty()) return std::nullopt;
   return fmt::format("No sample damaged {}; that probability is below {}, with 95% confidence.",
-                     enumerate(names, "or"), rounded_text(2 * error, 2));
+                     enumerate(names, "or"), rounded_text(undrawn_bound(error), 2));
 }
 
 std::string dependence_name(bool shared) {
   return shared ? "shared" : "independent";
-}
-
-/// Empty without uncertainty.
-Cell spread(const io::Uncertainty* uncertainty, const std::string& statistic, std::vector<std::string> path) {
-  path.insert(path.begin(), statistic);
-  return uncertainty ? Cell(uncertainty->at(path).front()) : Cell();
 }
 
 void add_count(Page& page, const models::Plant& plant, const models::Damage& damage) {
@@ -54,7 +50,7 @@ void add_count(Page& page, const models::Plant& plant, const models::Damage& dam
   LineChart chart{"Units damaged together",
                   {"Number of units"},
                   {.label = damage.frequency ? "Rate (per year)" : "Probability",
-                   .low = 1e-30 * scale,
+                   .low = kLeastPlotted * scale,
                    .logarithmic = true}};
   chart.series.push_back(
       {damage.other_count.empty() ? "exactly this many" : dependence_name(plant.hazard.shared) + " (used)"});
@@ -62,9 +58,9 @@ void add_count(Page& page, const models::Plant& plant, const models::Damage& dam
   const std::vector<double> given = damage.count_given_any();
   for (std::size_t k = 0; k < damage.count.size(); ++k) {
     const Cell alternative = damage.other_count.empty() ? Cell() : Cell(damage.other_count[k] * scale);
-    if (k > 0 && damage.count[k] > 1e-30)
+    if (k > 0 && damage.count[k] > kLeastPlotted)
       chart.series[0].add(static_cast<double>(k), damage.count[k] * scale);
-    if (k > 0 && alternative.number > 1e-30 * scale)
+    if (k > 0 && alternative.number > kLeastPlotted * scale)
       chart.series[1].add(static_cast<double>(k), *alternative.number);
     if (damage.count[k] > 0)
       table.rows.push_back(
@@ -126,17 +122,18 @@ std::vector<std::string> damage_findings(const models::Plant& plant, const model
 }
 
 Table damage_table(const models::Plant& plant, const models::Damage& damage,
-                   const io::Uncertainty* uncertainty) {
+                   const models::Uncertainty* uncertainty) {
   Table table{{"Unit", "Probability of damage", "Standard error", "5th percentile", "95th percentile",
                "Rate (per year)", "Standard error of the rate"}};
   for (const std::size_t u : likeliest_first(damage)) {
-    const std::vector<std::string> path{"damage", "units", plant.units[u].name, "probability"};
-    const Cell low = spread(uncertainty, "p5", path);
-    const Cell high = spread(uncertainty, "p95", path);
-    const bool certain = low.number == high.number;
+    const models::Percentiles spread =
+        uncertainty ? uncertainty->of({"damage", "units", plant.units[u].name, "probability"})
+                    : models::Percentiles{};
+    const bool certain = spread.p5 == spread.p95;
     table.rows.push_back({plant.units[u].name, damage.units[u].chance.yes,
-                          unless_exact(damage.units[u].standard_error.value_or(0)), certain ? Cell() : low,
-                          certain ? Cell() : high, rate(damage, damage.units[u].chance.yes),
+                          unless_exact(damage.units[u].standard_error.value_or(0)),
+                          certain ? Cell() : Cell(spread.p5), certain ? Cell() : Cell(spread.p95),
+                          rate(damage, damage.units[u].chance.yes),
                           damage.frequency_error > 0 ? unless_exact(damage.units[u].rate_error) : Cell()});
   }
   table.drop_blank_columns();
@@ -144,22 +141,23 @@ Table damage_table(const models::Plant& plant, const models::Damage& damage,
 }
 
 Table release_table(const models::Plant& plant, const models::Damage& damage,
-                    const io::Uncertainty* uncertainty) {
+                    const models::Uncertainty* uncertainty) {
   Table table{{"Unit", "Release", "Mechanical", "By the hazard", "Total (per year)", "Standard error",
                "5th percentile", "95th percentile", "Hazard's share"}};
-  for (const auto& [u, size, mechanical, hazard, error] : damage.releases) {
-    const std::vector<std::string> path{"releases", plant.units[u].name, size, "total"};
-    table.rows.push_back({plant.units[u].name, size, mechanical, hazard, mechanical + hazard,
-                          unless_exact(error), spread(uncertainty, "p5", path),
-                          spread(uncertainty, "p95", path),
-                          percent(hazard > 0 ? hazard / (mechanical + hazard) : 0)});
+  for (const models::Release& release : damage.releases) {
+    const std::string& unit = plant.units[release.unit].name;
+    const models::Percentiles spread =
+        uncertainty ? uncertainty->of({"releases", unit, release.size, "total"}) : models::Percentiles{};
+    table.rows.push_back({unit, release.size, release.mechanical, release.hazard, release.total(),
+                          unless_exact(release.error), uncertainty ? Cell(spread.p5) : Cell(),
+                          uncertainty ? Cell(spread.p95) : Cell(), percent(release.hazard_share())});
   }
   table.drop_blank_columns();
   return table;
 }
 
 void add_damage(Page& page, const models::Plant& plant, const models::Damage& damage,
-                const io::Uncertainty* uncertainty) {
+                const models::Uncertainty* uncertainty) {
   page.heading("Damage by the hazard");
   page.table(damage_table(plant, damage, uncertainty), "damage");
   add_states(page, plant, damage);

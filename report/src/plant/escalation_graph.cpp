@@ -13,7 +13,12 @@ namespace {
 using models::Plant;
 using models::Point;
 
-constexpr double kWidth = 920;
+constexpr double kWidth = 920;         // pixels, like all lengths here without a unit
+constexpr double kUsualDiameter = 10;  // m; for a unit that has none
+constexpr std::size_t kUnitsOnSmallPlan = 20;
+constexpr std::size_t kUnitsWithFullNames = 30;
+constexpr double kRingedDamage = 0.1;  // the probability from which a unit has a blue ring
+constexpr double kDarkShade = 0.6;     // the probability from which white text reads better
 constexpr std::size_t kMostArrows = 400;
 constexpr std::size_t kMostLabelledArrows = 40;
 
@@ -26,7 +31,7 @@ struct Placement {
 };
 
 double drawn_radius(const models::Unit& unit) {
-  return unit.diameter.value_or(10) / 2;
+  return unit.diameter.value_or(kUsualDiameter) / 2;
 }
 
 /// A site too long for its units to show is cut into strips, which follow one another like lines of text.
@@ -47,12 +52,12 @@ Placement place_on_plan(const Plant& plant) {
   // From here on, x runs along the site and y across it.
   const auto turned = [&](const Point& point) { return eastward ? point : Point{point.y, point.x}; };
   const Point size = turned({high.x - low.x, high.y - low.y});
-  const Point room = turned({kWidth - 2 * kMargin, plant.units.size() > 20 ? 700.0 : 340.0});
+  const Point room = turned({kWidth - 2 * kMargin, plant.units.size() > kUnitsOnSmallPlan ? 700.0 : 340.0});
   const auto scale_of = [&](double strips) {
     return std::min(room.x * strips / size.x, (room.y - (strips - 1) * kStripGap) / (strips * size.y));
   };
   double strips = 1;
-  if (widest * scale_of(1) < kLeastRadius && plant.units.size() > 20) {
+  if (widest * scale_of(1) < kLeastRadius && plant.units.size() > kUnitsOnSmallPlan) {
     while (scale_of(strips + 1) > scale_of(strips) && widest * scale_of(strips) < 2 * kLeastRadius) ++strips;
   }
   const double scale = scale_of(strips);
@@ -76,6 +81,9 @@ Placement place_on_plan(const Plant& plant) {
 
 /// From left to right, by the number of jumps that a fire needs from a unit that the hazard can damage.
 Placement place_in_layers(const Plant& plant, const models::Damage& damage) {
+  constexpr std::size_t kMostLayers = 9;
+  constexpr std::size_t kTallest = 8;  // units in one layer
+  constexpr std::size_t kTallestWithInnerArcs = 3;
   const std::size_t count = plant.units.size();
   std::vector<std::size_t> jumps(count, count);
   std::vector<Arc> arcs;
@@ -94,7 +102,8 @@ Placement place_in_layers(const Plant& plant, const models::Damage& damage) {
   Placement placement{.centres = std::vector<Point>(count)};
   const bool in_layer = std::any_of(arcs.begin(), arcs.end(),
                                     [&](const Arc& arc) { return jumps[arc.first] == jumps[arc.second]; });
-  if (layers.size() == 1 || (in_layer && tallest > 3) || tallest > 8 || layers.size() > 9) {
+  if (layers.size() == 1 || tallest > (in_layer ? kTallestWithInnerArcs : kTallest) ||
+      layers.size() > kMostLayers) {
     // Arrows would run through their neighbours in a column; on a ring none does.
     placement.height = std::clamp(60.0 * static_cast<double>(count), 260.0, 760.0);
     const double turn = 2 * std::numbers::pi / static_cast<double>(count);
@@ -172,12 +181,16 @@ std::string draw_paths(Svg& svg, const Plant& plant, const Placement& placement)
 
 void draw_unit_name(Svg& svg, const std::string& name, const Point& centre, double radius, bool dark,
                     bool crowded) {
-  const bool whole = static_cast<double>(display_width(name)) * 2.7 <= radius;
-  if (radius >= 14 || (crowded && whole)) {
-    const bool small = crowded && static_cast<double>(display_width(name)) * 3.4 > radius;
+  // Half the width of a letter, since names are measured against a radius.
+  constexpr double kSmallLetter = 2.7;
+  constexpr double kLetter = 3.4;
+  constexpr double kRadiusForName = 14;
+  const bool whole = static_cast<double>(display_width(name)) * kSmallLetter <= radius;
+  if (radius >= kRadiusForName || (crowded && whole)) {
+    const bool small = crowded && static_cast<double>(display_width(name)) * kLetter > radius;
     svg.text(
         centre.x, centre.y + (small ? 3 : 4),
-        shorten(name, static_cast<std::size_t>(radius / (small ? 2.7 : 3.4))), Anchor::kMiddle,
+        shorten(name, static_cast<std::size_t>(radius / (small ? kSmallLetter : kLetter))), Anchor::kMiddle,
         fmt::format(R"(class="inside" font-size="{}" fill="{}")", small ? 9 : 11, dark ? "#fff" : "#222"));
   } else if (!crowded) {
     svg.text(centre.x, centre.y - radius - 4, shorten(name, 12), Anchor::kMiddle, R"(font-size="11")");
@@ -223,9 +236,10 @@ void add_escalation_graph(Page& page, const Plant& plant, const models::Assessme
     svg.hover(words, [&] {
       svg.add(
           R"(<circle class="unit" cx="{:.1f}" cy="{:.1f}" r="{:.1f}" fill="{}" stroke="{}" stroke-width="{:.1f}"/>)",
-          x, y, radius, heat_colour(shade), damage >= 0.1 ? "#0072B2" : "#555",
-          std::min(radius / 4, damage >= 0.1 ? 4.0 : 1.0));
-      draw_unit_name(svg, plant.units[u].name, {x, y}, radius, shade > 0.6, plant.units.size() > 30);
+          x, y, radius, heat_colour(shade), damage >= kRingedDamage ? "#0072B2" : "#555",
+          std::min(radius / 4, damage >= kRingedDamage ? 4.0 : 1.0));
+      draw_unit_name(svg, plant.units[u].name, {x, y}, radius, shade > kDarkShade,
+                     plant.units.size() > kUnitsWithFullNames);
     });
   }
   svg.heat_scale(4, placement.height + 6, "");
@@ -239,8 +253,8 @@ void add_escalation_graph(Page& page, const Plant& plant, const models::Assessme
   page.heading(title);
   if (result.resilience) add_plan_controls(page, plant, result, worst);
   page.figure(svg.finish(), "escalation",
-              placement.strips + arrows +
-                  "A blue ring marks a unit that the hazard damages with probability 0.1 or more.");
+              fmt::format("{}{}A blue ring marks a unit that the hazard damages with probability {} or more.",
+                          placement.strips, arrows, kRingedDamage));
   if (plant.computed_radiation) add_computed_radiation(page, plant);
 }
 

@@ -47,6 +47,23 @@ std::string describe_escalation(const models::ResilienceStudy& study) {
                          : "since no emergency response is credited.");
 }
 
+const char* describe(models::BarrierLevel level) {
+  using enum models::BarrierLevel;
+  switch (level) {
+    case kNotAssessed:
+      return "not assessed";
+    case kLostOrKept:
+      return "L0, lost or kept";
+    case kFactor:
+      return "L1, factor";
+    case kFaultTree:
+      return "L2, fault tree";
+    case kGiven:
+      return "given";
+  }
+  return "";
+}
+
 Cell unless_zero(double value) {
   return value == 0 ? Cell() : Cell(value);
 }
@@ -56,8 +73,6 @@ Cell unless_zero(double value) {
 void add_barriers(Page& page, const models::Plant& plant, const models::Assessment& result) {
   if (plant.barriers.empty()) return;
   page.heading("Barriers before and after the hazard");
-  // In the order of BarrierLevel.
-  constexpr std::array kLevels{"not assessed", "L0, lost or kept", "L1, factor", "L2, fault tree", "given"};
   Table table{{"Barrier", "Kind", "Level", "Nominal PFD", "Degraded PFD", "Nominal effectiveness",
                "Degraded effectiveness", "Works, after the hazard", "Heat kept off", "Delay (min)"}};
   for (std::size_t b = 0; b < plant.barriers.size(); ++b) {
@@ -67,8 +82,8 @@ void add_barriers(Page& page, const models::Plant& plant, const models::Assessme
         {barrier.name,
          fmt::format("{}{}", barrier.kind == models::BarrierKind::kActive ? "active" : "passive",
                      barrier.shared ? ", shared" : ""),
-         kLevels[static_cast<std::size_t>(barrier.level)], barrier.nominal.pfd, barrier.degraded.pfd,
-         barrier.nominal.effectiveness, barrier.degraded.effectiveness, percent(barrier.degraded.works().yes),
+         describe(barrier.level), barrier.nominal.pfd, barrier.degraded.pfd, barrier.nominal.effectiveness,
+         barrier.degraded.effectiveness, percent(barrier.degraded.works().yes),
          barrier.reduces_radiation > 0 ? percent(barrier.reduces_radiation) : Cell(),
          unless_zero(barrier.delays_failure)});
   }

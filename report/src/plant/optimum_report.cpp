@@ -17,12 +17,12 @@ Table front_table(const io::OptimumOutput& output) {
   Table table{{"Cost", "Resilience (area)", "Standard error", "Final loss"}};
   for (const models::Barrier& barrier : output.plant.barriers)
     table.columns.push_back("Units with " + barrier.name);
-  for (const auto& [configuration, cost, area, mean_loss, loss] : output.optimum.front) {
-    std::vector<Cell> row{{cost, money(cost)},
-                          fixed(area.value, 4),
-                          area.error > 0 ? fixed(area.error, 4) : Cell(),
-                          percent(loss.value)};
-    for (const std::vector<std::size_t>& units : configuration.fitted)
+  for (const models::ScoredPlacement& step : output.optimum.front) {
+    std::vector<Cell> row{{step.cost, money(step.cost)},
+                          fixed(step.area.value, 4),
+                          step.area.error > 0 ? fixed(step.area.error, 4) : Cell(),
+                          percent(step.final_loss.value)};
+    for (const std::vector<std::size_t>& units : step.configuration.fitted)
       row.push_back(units.empty() ? Cell() : Cell(units.size()));
     table.rows.push_back(std::move(row));
   }
@@ -65,9 +65,10 @@ std::vector<std::string> optimum_findings(const io::OptimumOutput& output) {
 
 }  // namespace
 
-std::string optimum_summary(const io::OptimumOutput& output) {
+std::string optimum_summary(const io::OptimumOutput& output, const engine::OptionNames& names) {
+  constexpr std::size_t kMostSteps = 40;
   const auto& [plant, goal, optimum] = output;
-  return fmt::format("{}\n\n{}\n{}\n{}", plant.name, front_table(output).terminal(40),
+  return fmt::format("{}\n\n{}\n{}\n{}", plant.name, front_table(output).terminal(names, kMostSteps),
                      join(optimum_findings(output), "\n"),
                      io::configuration_yaml(plant, optimum.front.back().configuration));
 }
@@ -83,23 +84,24 @@ std::vector<io::OutputFile> optimum_report(const io::OptimumOutput& output,
   page.attach("configuration.yaml", entry);
   page.heading("What money buys");
   const bool by_area = goal.objective == models::Objective::kArea;
-  const bool millions = optimum.front.back().cost >= 1e5;
+  constexpr double kMillion = 1e6;
+  const bool millions = optimum.front.back().cost >= kMillion / 10;
   Series front{optimum.proven ? "best possible" : "best found"};
   Table placements{{"cost", "barrier", "unit"}};
-  for (const auto& [configuration, cost, area, mean_loss, loss] : optimum.front) {
-    const double shown = millions ? cost / 1e6 : cost;
+  for (const models::ScoredPlacement& step : optimum.front) {
+    const double shown = millions ? step.cost / kMillion : step.cost;
     if (!front.y.empty()) front.add(shown, front.y.back());
-    front.add(shown, by_area ? area.value : loss.value);
+    front.add(shown, by_area ? step.area.value : step.final_loss.value);
     for (std::size_t b = 0; b < plant.barriers.size(); ++b) {
-      for (const std::size_t u : configuration.fitted[b])
-        placements.rows.push_back({cost, plant.barriers[b].name, plant.units[u].name});
+      for (const std::size_t u : step.configuration.fitted[b])
+        placements.rows.push_back({step.cost, plant.barriers[b].name, plant.units[u].name});
     }
   }
-  page.figure(LineChart{"The front",
-                        {millions ? "Cost (millions)" : "Cost", 0},
-                        {by_area ? "Resilience (area)" : "Final loss (share of value)"},
-                        {front},
-                        720}
+  page.figure(LineChart{.title = "The front",
+                        .x = {millions ? "Cost (millions)" : "Cost", 0},
+                        .y = {by_area ? "Resilience (area)" : "Final loss (share of value)"},
+                        .series = {front},
+                        .width = 720}
                   .svg(),
               "front", "placements.csv lists the barriers of each step.");
   page.table(front_table(output), "front");

@@ -8,7 +8,7 @@
 namespace natech::report {
 namespace {
 
-std::string uncertainty_finding(const io::Uncertainty& uncertainty) {
+std::string uncertainty_finding(const models::Uncertainty& uncertainty) {
   const std::string means =
       fmt::format("Figures are means over {}", counted(uncertainty.inputs, "uncertain input"));
   if (uncertainty.drawn) {
@@ -22,7 +22,7 @@ std::string uncertainty_finding(const io::Uncertainty& uncertainty) {
 }
 
 std::vector<std::string> findings(const models::Plant& plant, const models::Assessment& result,
-                                  const io::Uncertainty* uncertainty) {
+                                  const models::Uncertainty* uncertainty) {
   std::vector<std::string> sentences;
   if (result.resilience) {
     sentences = resilience_findings(*result.resilience);
@@ -43,21 +43,24 @@ std::vector<std::string> findings(const models::Plant& plant, const models::Asse
 
 }  // namespace
 
-std::string plant_summary(const models::Plant& plant, const models::Assessment& result,
-                          const io::Uncertainty* uncertainty) {
+std::string plant_summary(const models::PlantResult& whole, const engine::OptionNames& names) {
+  const models::Plant& plant = whole.plant;
+  const models::Assessment& result = whole.assessment;
+  const models::Uncertainty* uncertainty = whole.uncertainty ? &*whole.uncertainty : nullptr;
   const Table table = result.resilience ? ranking_table(*result.resilience, uncertainty)
                                         : damage_table(plant, result.damage, uncertainty);
-  const std::string risk = plant.risk ? risk_table(plant, result, uncertainty).terminal() + "\n" : "";
+  const std::string risk = plant.risk ? risk_table(plant, result, uncertainty).terminal(names) + "\n" : "";
   const std::string releases = result.damage.releases.empty()
                                    ? ""
-                                   : release_table(plant, result.damage, uncertainty).terminal() + "\n";
-  return plant.name + "\n\n" + table.terminal() + "\n" + releases + risk +
+                                   : release_table(plant, result.damage, uncertainty).terminal(names) + "\n";
+  return plant.name + "\n\n" + table.terminal(names) + "\n" + releases + risk +
          join(findings(plant, result, uncertainty), "\n") + "\n";
 }
 
-std::vector<io::OutputFile> plant_report(const models::Plant& plant, const models::Assessment& result,
-                                         const io::Uncertainty* uncertainty,
-                                         const io::Provenance& provenance) {
+std::vector<io::OutputFile> plant_report(const models::PlantResult& whole, const io::Provenance& provenance) {
+  const models::Plant& plant = whole.plant;
+  const models::Assessment& result = whole.assessment;
+  const models::Uncertainty* uncertainty = whole.uncertainty ? &*whole.uncertainty : nullptr;
   Page page(plant.name, plant.description);
   page.finding(findings(plant, result, uncertainty));
   if (result.resilience) {
@@ -70,7 +73,7 @@ std::vector<io::OutputFile> plant_report(const models::Plant& plant, const model
   add_rankings(page, plant, result);
   add_outcomes(page, plant, result);
   add_recovery(page, plant, result);
-  add_hazard(page, plant);
+  add_hazard(page, plant, whole.curves);
   add_damage(page, plant, result.damage, uncertainty);
   add_barriers(page, plant, result);
   add_inputs(page, plant);

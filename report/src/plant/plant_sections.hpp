@@ -9,12 +9,12 @@ namespace natech::report {
 [[nodiscard]] std::vector<std::string> damage_findings(const models::Plant& plant,
                                                        const models::Damage& damage);
 [[nodiscard]] Table damage_table(const models::Plant& plant, const models::Damage& damage,
-                                 const io::Uncertainty* uncertainty);
+                                 const models::Uncertainty* uncertainty);
 [[nodiscard]] Table release_table(const models::Plant& plant, const models::Damage& damage,
-                                  const io::Uncertainty* uncertainty);
+                                  const models::Uncertainty* uncertainty);
 void add_damage(Page& page, const models::Plant& plant, const models::Damage& damage,
-                const io::Uncertainty* uncertainty);
-void add_hazard(Page& page, const models::Plant& plant);
+                const models::Uncertainty* uncertainty);
+void add_hazard(Page& page, const models::Plant& plant, const models::IntensityCurves& curves);
 
 void add_fire_spread(Page& page, const models::Plant& plant, const models::Assessment& result);
 [[nodiscard]] std::vector<std::string> fire_findings(const models::Plant& plant,

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 
 #include "drawing/scale.hpp"
 #include "natech/base/text.hpp"
@@ -10,10 +11,13 @@ namespace {
 using models::Grid;
 using models::Point;
 
-constexpr int kLevels = 6;
-constexpr double kSide = 378;
+constexpr std::size_t kKeysPerRow = 3;  // of the legend
+// Lengths are in pixels.
+constexpr double kSide = 378;  // the longer one of the map
 constexpr double kLeft = 64;
 constexpr double kTop = 32;
+constexpr double kKeyWidth = 128;
+constexpr double kKeyHeight = 18;
 
 /// The plan at one scale on both axes.
 class MapView {
@@ -24,13 +28,12 @@ class MapView {
         bottom_(kTop + scale_ * grid.cell * static_cast<double>(grid.rows)),
         svg_(460, bottom_ + 84, title) {
     svg_.text(kLeft, 18, shorten(title, 44), Anchor::kStart, R"(font-weight="600" font-size="14")");
-    const Point far{grid.corner.x + grid.cell * static_cast<double>(grid.columns),
-                    grid.corner.y + grid.cell * static_cast<double>(grid.rows)};
+    const Point far = grid.far_corner();
     draw_axes(svg_, Scale({.label = "East (m)", .tight = true}, {grid.corner.x, far.x}, kLeft, pixel(far).x),
               Scale({.label = "North (m)", .tight = true}, {grid.corner.y, far.y}, bottom_, kTop));
   }
 
-  void draw_contour(const io::Contour& contour, std::size_t rank) {
+  void draw_contour(const models::Contour& contour, std::size_t rank) {
     const std::string style = fmt::format(R"(stroke-width="1.8" stroke-dasharray="{}")", series_dashes(rank));
     svg_.hover(rounded_text(contour.level) + " per year", [&] {
       for (const auto& line : contour.lines) {
@@ -41,9 +44,9 @@ class MapView {
                  series_colour(rank), style);
       }
     });
-    const std::size_t row = rank / 3;
-    const Point key{kLeft + 128.0 * static_cast<double>(rank % 3),
-                    bottom_ + 54 + 18.0 * static_cast<double>(row)};
+    const std::size_t row = rank / kKeysPerRow;
+    const Point key{kLeft + kKeyWidth * static_cast<double>(rank % kKeysPerRow),
+                    bottom_ + 54 + kKeyHeight * static_cast<double>(row)};
     svg_.line(key.x, key.y, key.x + 28, key.y, series_colour(rank), style);
     svg_.text(key.x + 34, key.y + 4, fmt::format("1e{:.0f} /year", std::log10(contour.level)));
   }
@@ -84,10 +87,6 @@ class MapView {
 
 void add_risk_maps(Page& page, const models::Plant& plant, const models::RiskMaps& maps) {
   const models::RiskStudy& study = *plant.risk;
-  double largest = 1e-30;
-  for (const auto& values : maps.values)
-    largest = std::max(largest, *std::max_element(values.begin(), values.end()));
-  const int top = static_cast<int>(std::floor(std::log10(largest)));
   page.heading("Individual risk over the plan");
   page.paragraph(fmt::format("Grey circles are units; squares are named points and places with people.{}",
                              maps.error > 0
@@ -109,20 +108,14 @@ void add_risk_maps(Page& page, const models::Plant& plant, const models::RiskMap
   for (std::size_t c = 0; c < maps.values.size(); ++c) {
     MapView view(*study.grid, "Individual risk with “" + plant.configurations[c].name + "”");
     for (const models::Unit& unit : plant.units) view.draw_unit(unit);
-    std::vector<io::Contour> contours;
-    // The file goes on to 1e-9, below any level that a regulator asks for.
-    for (int exponent = top; exponent > std::min(top - kLevels, -10); --exponent) {
-      const double level = *parse_number(fmt::format("1e{}", exponent));
-      contours.push_back({level, contour_lines(*study.grid, maps.values[c], level)});
-      if (contours.size() <= kLevels) view.draw_contour(contours.back(), contours.size() - 1);
-    }
-    std::erase_if(contours, [](const io::Contour& contour) { return contour.lines.empty(); });
+    for (std::size_t rank = 0; rank < models::RiskMaps::kMainLevels; ++rank)
+      view.draw_contour(maps.contours[c][rank], rank);
     for (std::size_t p = 0; p < study.listed_places; ++p)
       view.draw_place(study.places[p].at, rounded_text(study.places[p].people) + " people", "");
     for (const auto& [name, at] : study.points) view.draw_place(at, name, name);
     const std::string name = fmt::format("risk-map-{}", c + 1);
     page.figure(view.finish(), name);
-    page.attach(name + ".geojson", io::contours_geojson(contours));
+    page.attach(name + ".geojson", io::contours_geojson(maps.contours[c]));
     page.attach(name + ".asc", io::esri_raster(*study.grid, maps.values[c]));
   }
 }

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
+#include <cmath>
 
 #include "drawing/chart.hpp"
 #include "natech/base/text.hpp"
@@ -19,21 +19,15 @@ Cell rate_cell(double value) {
                                             : replace_all(fmt::format("{:.2e}", value), "e-0", "e-")};
 }
 
-bool exceeds(const models::SocietalRisk& societal, const models::RiskStudy::Criterion& criterion) {
-  for (std::size_t i = 0; i < societal.deaths.size(); ++i) {
-    if (societal.frequencies[i] > criterion.frequency / std::pow(societal.deaths[i], criterion.slope))
-      return true;
-  }
-  return false;
-}
-
 void add_fn_curves(Page& page, const Plant& plant, const Assessment& result) {
+  constexpr double kPlottedRange = 1e-9;  // of the frequencies, as the caption says
+  constexpr double kShortestAxis = 10;    // deaths
   LineChart chart{"Societal risk",
-                  {.label = "Deaths, N", .high = 10, .logarithmic = true},
+                  {.label = "Deaths, N", .high = kShortestAxis, .logarithmic = true},
                   {.label = "Frequency of N or more (per year)", .logarithmic = true}};
   Table table{{"configuration", "deaths", "frequency", "standard_error"}};
   double top = 0;
-  double largest = 10;
+  double largest = kShortestAxis;
   for (std::size_t c = 0; c < result.risks.size(); ++c) {
     const models::SocietalRisk& societal = *result.risks[c].societal;
     Series& series = chart.series.emplace_back(Series{plant.configurations[c].name});
@@ -41,7 +35,7 @@ void add_fn_curves(Page& page, const Plant& plant, const Assessment& result) {
     for (std::size_t i = 0; i < societal.deaths.size(); ++i) {
       const Cell error = societal.standard_errors ? Cell(societal.standard_errors->frequencies[i]) : Cell();
       table.rows.push_back({series.name, societal.deaths[i], societal.frequencies[i], error});
-      if (societal.frequencies[i] <= 1e-9 * societal.frequencies[0]) continue;
+      if (societal.frequencies[i] <= kPlottedRange * societal.frequencies[0]) continue;
       series.add(societal.deaths[i], societal.frequencies[i]);
       if (error.number) errors.push_back(*error.number);
       largest = std::max(largest, societal.deaths[i]);
@@ -49,7 +43,7 @@ void add_fn_curves(Page& page, const Plant& plant, const Assessment& result) {
     series.shade_errors(errors);
     top = std::max(top, societal.frequencies[0]);
   }
-  chart.y.low = 1e-9 * top;
+  chart.y.low = kPlottedRange * top;
   if (const auto& criterion = plant.risk->criterion) {
     const double end = std::min(largest, std::pow(criterion->frequency / *chart.y.low, 1 / criterion->slope));
     chart.series.push_back(
@@ -76,16 +70,14 @@ void add_shares(Page& page, const Plant& plant, const Assessment& result, bool b
   std::map<std::string, std::vector<double>> shares;
   for (std::size_t c = 0; c < result.risks.size(); ++c) {
     table.columns.push_back(plant.configurations[c].name);
-    const models::ByOutcome& parts = *parts_of(result.risks[c]);
-    double total = 0;
-    for (const auto& own : parts) total = std::accumulate(own.begin(), own.end(), total);
+    const models::ByOutcome parts = models::as_shares(*parts_of(result.risks[c]));
     for (std::size_t s = 0; s < parts.size(); ++s) {
       const models::RiskSource& source = plant.risk->sources[s];
       for (std::size_t o = 0; o < parts[s].size(); ++o) {
         if (parts[s][o] > 0)
           shares
               .try_emplace(by_unit ? plant.units[source.unit].name : name_of(source, o), result.risks.size())
-              .first->second[c] += parts[s][o] / total;
+              .first->second[c] += parts[s][o];
       }
     }
   }
@@ -166,7 +158,7 @@ std::vector<std::string> risk_findings(const Plant& plant, const Assessment& res
   if (!plant.risk->criterion || !result.risks.front().societal) return sentences;
   std::vector<std::string> above;
   for (std::size_t c = 0; c < result.risks.size(); ++c) {
-    if (exceeds(*result.risks[c].societal, *plant.risk->criterion))
+    if (result.risks[c].societal->exceeds(*plant.risk->criterion))
       above.push_back("“" + plant.configurations[c].name + "”");
   }
   sentences.push_back(
@@ -175,7 +167,7 @@ std::vector<std::string> risk_findings(const Plant& plant, const Assessment& res
   return sentences;
 }
 
-Table risk_table(const Plant& plant, const Assessment& result, const io::Uncertainty* uncertainty) {
+Table risk_table(const Plant& plant, const Assessment& result, const models::Uncertainty* uncertainty) {
   Table table{{"Risk to people (per year)"}};
   for (const models::Configuration& configuration : plant.configurations)
     table.columns.push_back(configuration.name);
@@ -192,15 +184,14 @@ Table risk_table(const Plant& plant, const Assessment& result, const io::Uncerta
         return error > 0 ? rate_cell(error) : Cell();
       });
     }
-    for (const auto& statistic : {std::pair("p5", "… 5th percentile"), {"p95", "… 95th percentile"}}) {
-      if (!uncertainty) break;
-      add_row(statistic.second, [&](std::size_t c) {
-        std::vector<std::string> path{statistic.first, "risk", "configurations",
-                                      plant.configurations[c].name};
-        path.insert(path.end(), key.begin(), key.end());
-        return rate_cell(uncertainty->at(path).front());
-      });
-    }
+    if (!uncertainty) return;
+    const auto spread = [&](std::size_t c) {
+      models::FigurePath path{"risk", "configurations", plant.configurations[c].name};
+      path.insert(path.end(), key.begin(), key.end());
+      return uncertainty->of(path);
+    };
+    add_row("… 5th percentile", [&](std::size_t c) { return rate_cell(spread(c).p5); });
+    add_row("… 95th percentile", [&](std::size_t c) { return rate_cell(spread(c).p95); });
   };
   if (result.risks.front().societal) {
     add_figure(
@@ -225,7 +216,8 @@ Table risk_table(const Plant& plant, const Assessment& result, const io::Uncerta
   return table;
 }
 
-void add_risk(Page& page, const Plant& plant, const Assessment& result, const io::Uncertainty* uncertainty) {
+void add_risk(Page& page, const Plant& plant, const Assessment& result,
+              const models::Uncertainty* uncertainty) {
   page.heading("Risk to people");
   page.table(risk_table(plant, result, uncertainty), "risk");
   page.paragraph(

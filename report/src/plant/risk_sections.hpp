@@ -8,9 +8,9 @@ namespace natech::report {
                                                      const models::Assessment& result);
 /// The configurations side by side.
 [[nodiscard]] Table risk_table(const models::Plant& plant, const models::Assessment& result,
-                               const io::Uncertainty* uncertainty);
+                               const models::Uncertainty* uncertainty);
 void add_risk(Page& page, const models::Plant& plant, const models::Assessment& result,
-              const io::Uncertainty* uncertainty);
+              const models::Uncertainty* uncertainty);
 /// Iso-risk contours over the plan, also as GeoJSON, and the grid as an ESRI ASCII raster.
 void add_risk_maps(Page& page, const models::Plant& plant, const models::RiskMaps& maps);
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "natech/models/plant.hpp"
+#include "natech/models/risk/risk.hpp"
 
 /// The files for other programs that stand beside a report.
 namespace natech::io {
@@ -14,13 +14,8 @@ namespace natech::io {
 /// A `configurations` section with one entry, under a name that the plant does not use yet.
 [[nodiscard]] std::string configuration_yaml(const models::Plant& plant, const models::Configuration& best);
 
-struct Contour {
-  double level = 0;
-  std::vector<std::vector<models::Point>> lines;
-};
-
 /// In the plant's own coordinates, in metres.
-[[nodiscard]] std::string contours_geojson(const std::vector<Contour>& contours);
+[[nodiscard]] std::string contours_geojson(const std::vector<models::Contour>& contours);
 /// A value for each cell, as an ESRI ASCII raster.
 [[nodiscard]] std::string esri_raster(const models::Grid& grid, const std::vector<double>& values);
 

@@ -16,7 +16,8 @@ namespace natech::io {
 
 /// Which number of a conditional a sensitivity is about.
 struct Parameter {
-  std::string kind;  ///< "state" in a table; "link" or "leak" in a noisy-OR
+  enum class Kind { kState, kLink, kLeak };  ///< a state in a table, or a link or the leak of a noisy-OR
+  Kind kind = Kind::kState;
   std::string name;  ///< the state, or the cause
   std::vector<std::pair<std::string, std::string>> given;
 };

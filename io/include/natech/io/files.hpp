@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "natech/engine/option_names.hpp"
+
 namespace natech::io {
 
 struct OutputFile {
@@ -15,7 +17,7 @@ struct OutputFile {
 /// earlier results whole. Files that an earlier call wrote there, and this one does not, are removed.
 /// Refuses to replace any of `inputs`.
 void write_folder(const std::filesystem::path& folder, const std::vector<OutputFile>& files,
-                  const std::vector<std::filesystem::path>& inputs);
+                  const std::vector<std::filesystem::path>& inputs, const engine::OptionNames& names);
 
 /// The same for one file, which is compressed if its name ends in .gz.
 void write_file(const std::filesystem::path& path, const std::string& content,

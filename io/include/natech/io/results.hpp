@@ -1,10 +1,8 @@
 #pragma once
 
-#include <functional>
-
 #include "natech/io/files.hpp"
 #include "natech/io/json_document.hpp"
-#include "natech/io/uncertainty.hpp"
+#include "natech/models/plant_result.hpp"
 #include "natech/models/resilience/network_study.hpp"
 
 namespace natech::io {
@@ -20,21 +18,18 @@ struct Provenance {
   std::string input_hash;
 };
 
-[[nodiscard]] std::string catalogue_listing(bool json);
+[[nodiscard]] std::string catalogue_listing(bool json, const engine::OptionNames& names);
 
 /// The JSON of `natech check`.
 [[nodiscard]] JsonDocument check_json(std::string_view kind, const Provenance& provenance);
 
-[[nodiscard]] JsonDocument plant_json(const models::Plant& plant, const models::Assessment& result,
-                                      const Uncertainty* uncertainty, const Provenance& provenance);
+/// The figures that the JSON gives percentiles of, named by its keys. The plant must outlive the listing.
+[[nodiscard]] models::FigureListing list_figures(const models::Plant& plant,
+                                                 const models::Assessment& at_means);
 
+[[nodiscard]] JsonDocument plant_json(const models::PlantResult& result, const Provenance& provenance);
 [[nodiscard]] JsonDocument network_json(const models::NetworkStudy& study,
                                         const models::NetworkAssessment& result,
                                         const Provenance& provenance);
-
-/// Draws cases and hands them on as CSV, piece by piece: a case a row, and a column for each target and
-/// slice.
-void write_cases(const models::Variant& variant, std::size_t samples, std::uint64_t seed,
-                 const std::function<void(std::string_view)>& write);
 
 }  // namespace natech::io

@@ -1,16 +1,12 @@
 #pragma once
 
-#include "natech/io/uncertainty.hpp"
+#include "natech/models/plant_result.hpp"
 #include "natech/models/resilience/network_study.hpp"
 
 /// Results, each with the model that it is about. None changes when its model is asked something else.
 namespace natech::study {
 
-struct PlantResult {
-  models::Plant plant;
-  models::Assessment assessment;  ///< the mean, where numbers are uncertain
-  std::optional<io::Uncertainty> uncertainty;
-};
+using models::PlantResult;
 
 struct NetworkResult {
   /// Shared among the results of many queries, so its own queries are not this result's.

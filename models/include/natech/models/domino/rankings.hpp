@@ -10,6 +10,12 @@ struct BarrierWorth {
   std::size_t barrier = 0;
   Figure mean;  ///< over the horizon
   Figure final;
+
+  /// The mean resilience that the barrier adds, where 0 stands for the loss `baseline`.
+  [[nodiscard]] Figure resilience(double baseline) const {
+    const double scale = baseline > 0 ? 1 / baseline : 0;
+    return {mean.value * scale, mean.error * scale};
+  }
 };
 
 /// Each list has the largest first.

@@ -25,6 +25,9 @@ struct Release {
   double mechanical = 0;
   double hazard = 0;
   double error = 0;  ///< the standard error of their sum
+
+  [[nodiscard]] double total() const { return mechanical + hazard; }
+  [[nodiscard]] double hazard_share() const { return hazard > 0 ? hazard / total() : 0; }
 };
 
 struct Damage {

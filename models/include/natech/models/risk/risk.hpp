@@ -8,6 +8,9 @@ namespace natech::models {
 /// one more outcome at the end, the escalated effect.
 using ByOutcome = std::vector<std::vector<double>>;
 
+/// Each number over the sum of all, unless that is 0.
+[[nodiscard]] ByOutcome as_shares(ByOutcome values);
+
 inline constexpr const char* kEscalated = "escalated";
 
 [[nodiscard]] inline std::string name_of(const RiskSource& source, std::size_t outcome) {
@@ -37,6 +40,8 @@ struct SocietalRisk {
 
   /// Those, or zeros without frequencies.
   [[nodiscard]] const Errors& errors() const;
+  /// Whether the F/N curve passes the line anywhere.
+  [[nodiscard]] bool exceeds(const RiskStudy::Criterion& criterion) const;
 };
 
 struct PointRisk {
@@ -67,8 +72,20 @@ struct Risk {
   [[nodiscard]] bool sampled() const;
 };
 
+/// The lines along which a map has one value. A closed line ends where it starts.
+struct Contour {
+  double level = 0;  ///< per year
+  std::vector<std::vector<Point>> lines;
+};
+
 struct RiskMaps {
+  /// There are at least so many levels, and no plan shows more.
+  static constexpr int kMainLevels = 6;
+
   std::vector<std::vector<double>> values;  ///< by configuration, then by cell
+  /// By configuration, at falling powers of ten. All maps have the same levels, so some may have no lines.
+  std::vector<std::vector<Contour>> contours;
+  bool rounded = false;  ///< whether the sum in any cell is not exact
   /// The largest relative difference from a finer sum, over a sample of cells.
   double error = 0;
   /// Of the fires that spread and the draws: the largest relative one among cells above a hundredth of their
@@ -88,12 +105,11 @@ struct RiskMaps {
 /// Widens the errors of `risk` by how far it moves when an input moves by its standard error.
 void add_difference_as_error(const Risk& shifted, Risk& risk);
 
-/// Individual risk on the study's grid. `risks` are those of `assess_risk`.
+/// Individual risk on the study's grid, as yet without contours. `risks` are those of `assess_risk`.
 [[nodiscard]] RiskMaps map_risk(const Plant& plant, const Damage& damage, const std::vector<Risk>& risks);
 
-/// The lines along which `values` equals `level`, by marching squares on their logarithms. A closed line
-/// ends where it starts.
-[[nodiscard]] std::vector<std::vector<Point>> contour_lines(const Grid& grid,
-                                                            const std::vector<double>& values, double level);
+/// For each of `maps`, from the power of ten below the highest risk of all down to 1e-9 a year or further.
+[[nodiscard]] std::vector<std::vector<Contour>> trace_contours(const Grid& grid,
+                                                               const std::vector<std::vector<double>>& maps);
 
 }  // namespace natech::models

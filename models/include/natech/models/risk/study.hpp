@@ -40,6 +40,10 @@ struct Grid {
   std::size_t columns = 0;
   std::size_t rows = 0;
 
+  /// In the north-east.
+  [[nodiscard]] Point far_corner() const {
+    return {corner.x + cell * static_cast<double>(columns), corner.y + cell * static_cast<double>(rows)};
+  }
   [[nodiscard]] Point centre(std::size_t index) const {
     const std::size_t row = index / columns;
     return {corner.x + cell * (static_cast<double>(index % columns) + 0.5),

@@ -1,0 +1,74 @@
+#include "natech/models/uncertainty/percentiles.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "natech/engine/parallel.hpp"
+
+namespace natech::models {
+namespace {
+
+struct WeightedValue {
+  double value = 0;
+  double weight = 0;
+
+  auto operator<=>(const WeightedValue&) const = default;
+};
+
+/// Of all the cases that there are: the smallest value that is not exceeded with the probability `share`.
+double percentile_of_cases(const std::vector<WeightedValue>& rising, double share) {
+  constexpr double kRoundingOfWeights = 1e-12;
+  std::size_t i = 0;
+  while (i + 1 < rising.size() && (share -= rising[i].weight) > kRoundingOfWeights) ++i;
+  return rising[i].value;
+}
+
+/// Of n random draws. Draw i stands at the share (i + ½) / n, and straight lines join the draws.
+double percentile_of_draws(const std::vector<WeightedValue>& rising, double share) {
+  const double place = std::clamp(share * static_cast<double>(rising.size()) - 0.5, 0.0,
+                                  static_cast<double>(rising.size() - 1));
+  const auto below = static_cast<std::size_t>(place);
+  return std::lerp(rising[below].value, rising[std::min(below + 1, rising.size() - 1)].value,
+                   place - static_cast<double>(below));
+}
+
+Percentiles percentiles_of(const std::vector<std::vector<double>>& by_draw, std::size_t figure,
+                           const Mixture& mixture) {
+  std::vector<WeightedValue> values(by_draw.size());
+  for (std::size_t d = 0; d < values.size(); ++d) values[d] = {by_draw[d][figure], mixture.weight(d)};
+  std::sort(values.begin(), values.end());
+  const auto percentile = mixture.is_drawn() ? percentile_of_draws : percentile_of_cases;
+  return {.p5 = percentile(values, 0.05), .p50 = percentile(values, 0.5), .p95 = percentile(values, 0.95)};
+}
+
+}  // namespace
+
+void require_room_for_draws(const FigureListing& listing, std::size_t draws) {
+  constexpr std::size_t kMostFigures = 400'000'000;  // 3 GiB, at 8 bytes each
+  std::size_t figures = 0;
+  for (const FigureListing::Entry& entry : listing.entries) figures += entry.figures;
+  if (figures * draws > kMostFigures)
+    throw InputError("the results of all draws would pass 3 GiB; lower uncertainty.samples");
+}
+
+Uncertainty summarise_spread(const UncertainPlant& plant, Spread spread, const FigureListing& listing) {
+  Uncertainty result{.inputs = plant.inputs,
+                     .draws = spread.mixture.size() - spread.mixture.probes(),
+                     .drawn = plant.draws.mixture.is_drawn(),
+                     .integrated = plant.intensity_draws > 0,
+                     .at_means = std::move(spread.at_means)};
+  std::vector<std::vector<double>> by_draw(result.draws);
+  // A draw is freed once it is read, so that its figures are not held twice.
+  engine::parallel_for(result.draws,
+                       [&](std::size_t d) { by_draw[d] = listing.read(std::exchange(spread.draws[d], {})); });
+  std::size_t figure = 0;
+  for (const FigureListing::Entry& entry : listing.entries) {
+    std::vector<Percentiles>& found = result.percentiles[entry.path];
+    for (std::size_t i = 0; i < entry.figures; ++i)
+      found.push_back(percentiles_of(by_draw, figure++, spread.mixture));
+  }
+  return result;
+}
+
+}  // namespace natech::models
