@@ -1,6 +1,7 @@
 import collections
 import functools
 import itertools
+import json
 import math
 
 import numpy as np
@@ -234,6 +235,9 @@ def test_the_continuous_model_gives_the_probit_once_under_one_fire(natech):
 def test_the_map_and_the_report(natech, open_report):
     plant = make_plant()
     found = risk(natech, plant, "--out", "out", "--samples", 400_000)
+    maps = json.loads((natech.folder / "out" / "result.json").read_text())["maps"]
+    assert maps["method"] == "sampled" and maps["samples"] == 400_000
+    assert 0 < maps["relative_standard_error"] < 0.05
     cells = [(x, y) for y in range(115, -110, -30) for x in range(-95, 220, 30)]
     expected = sum(rate * lethality(plant, accident, cells) for accident, rate in accidents(plant).items())
     raster = np.loadtxt(natech.folder / "out" / "risk-map-1.asc", skiprows=6).ravel()
