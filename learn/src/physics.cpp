@@ -42,24 +42,6 @@ Simulator::Tables count(const Network& network, const Simulator& simulator,
                          });
 }
 
-std::vector<NodeId> failure_modes(const Network& network, const Physics& physics) {
-  std::vector<bool> follows(network.nodes.size());
-  std::vector<bool> timed(network.nodes.size());
-  for (const NodeId n : topological_order(network)) {
-    follows[n] = physics.limit_states.contains(n);
-    for (const engine::Parent& parent : network.nodes[n].conditionals.front().parents) {
-      follows[n] = follows[n] || follows[parent.node];
-      timed[n] = timed[n] || timed[parent.node] || parent.lag > 0;
-    }
-  }
-  std::vector<NodeId> modes = all_nodes(network);
-  std::erase_if(modes, [&](NodeId n) {
-    return !physics.limit_states.contains(n) &&
-           (!follows[n] || timed[n] || network.nodes[n].states.size() != 2);
-  });
-  return modes;
-}
-
 bool is_forced(const Physics& physics, NodeId node) {
   return std::ranges::count(physics.interventions, node, &engine::Intervention::node) > 0;
 }
@@ -101,12 +83,6 @@ Frequency Frequency::of(double hits, double samples) {
   const double share = hits / samples;
   // The second term keeps a share of 0 or 1 from looking certain: its error is half its bound.
   return {share, std::hypot(std::sqrt(share * (1 - share) / samples), engine::undrawn_bound(samples) / 2)};
-}
-
-void check_physics(const Network& network, const Physics& physics) {
-  std::vector<NodeId> nodes = failure_modes(network, physics);
-  nodes.insert(nodes.end(), physics.validation_targets.begin(), physics.validation_targets.end());
-  Simulator(network, physics, nodes).check_all_formulas();
 }
 
 Simulation learn_tables(Network& network, const Physics& physics) {

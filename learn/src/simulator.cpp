@@ -98,104 +98,12 @@ struct Simulator::Workspace {
   Block block;
 };
 
-Simulator::Simulator(const engine::Network& network, const Physics& physics, const std::vector<NodeId>& nodes,
-                     NamedValues held, std::set<std::string> varying)
-    : network_(&network),
-      physics_(physics),
-      seed_(physics.seed),
-      held_(std::move(held)),
-      varying_(std::move(varying)) {
-  for (NodeId n = 0; n < network.nodes.size(); ++n) node_ids_[network.nodes[n].name] = n;
-  for (const auto& [node, state] : physics.interventions) forced_[node] = state;
-  const std::vector<bool> needed = with_ancestors(network, nodes);
-  for (const NodeId n : topological_order(network)) {
-    if (needed[n]) resolve(network.nodes[n].name, nullptr);
-  }
-}
-
 Simulator Simulator::for_case(const engine::Network& network, NamedValues held, std::uint64_t seed) const {
   Simulator copy = *this;
   copy.network_ = &network;
   copy.held_ = std::move(held);
   copy.seed_ = seed;
   return copy;
-}
-
-void Simulator::check_all_formulas() {
-  for (const auto* definitions : {&physics_.constants, &physics_.formulas}) {
-    for (const auto& definition : *definitions) resolve(definition.first, nullptr);
-  }
-}
-
-Slot Simulator::compile(const std::string& name, const Expression& expression) {
-  const Slot slot =
-      program_.compile(expression, [&](const std::string& used) { return resolve(used, &expression); });
-  if (!program_.value(slot) || std::isnan(*program_.value(slot)))
-    checked_.push_back({slot, name, &expression});
-  return slot;
-}
-
-Slot Simulator::resolve(const std::string& name, const Expression* user) {
-  if (const auto found = slots_.find(name); found != slots_.end()) return found->second;
-  const Expression nowhere;
-  const Expression& blamed = user ? *user : nowhere;
-  if (const auto start = std::find(path_.begin(), path_.end(), name); start != path_.end()) {
-    std::string cycle;
-    for (auto step = start; step != path_.end(); ++step) cycle += *step + " → ";
-    blamed.fail(fmt::format("these depend on each other in a cycle: {}{}; define one without the others",
-                            cycle, name));
-  }
-  constexpr std::size_t kDeepest = 500;  // Each level takes room on the stack.
-  if (path_.size() > kDeepest)
-    blamed.fail(fmt::format("formulas build on each other more than {} deep; merge some", kDeepest));
-  path_.push_back(name);
-  Slot slot = 0;
-  if (node_ids_.contains(name)) {
-    slot = add_node(node_ids_.at(name), user);
-  } else if (varying_.contains(name)) {
-    varying_at_[slot = program_.input()] = name;
-  } else if (held_.contains(name)) {
-    slot = program_.constant(held_.at(name));
-  } else if (physics_.constants.contains(name)) {
-    slot = compile(name, physics_.constants.at(name));
-    if (!program_.value(slot) && varying_.empty())
-      physics_.constants.at(name).fail(fmt::format("'{}' depends on a node; move it to 'formulas'", name));
-  } else if (physics_.formulas.contains(name)) {
-    slot = compile(name, physics_.formulas.at(name));
-  } else {
-    std::vector<std::string> known;
-    for (const auto* definitions : {&physics_.constants, &physics_.formulas}) {
-      for (const auto& definition : *definitions) known.push_back(definition.first);
-    }
-    for (const auto& node : node_ids_) known.push_back(node.first);
-    blamed.fail(fmt::format("unknown name '{}'; {}", name, blamed.suggest(name, known)));
-  }
-  path_.pop_back();
-  return slots_[name] = slot;
-}
-
-Slot Simulator::add_node(NodeId n, const Expression* user) {
-  const engine::Node& node = network_->nodes[n];
-  const auto limit_state = physics_.limit_states.find(n);
-  if (limit_state != physics_.limit_states.end()) user = &limit_state->second;
-  if (node.conditionals.front().largest_lag() > 0) {
-    (user ? *user : Expression())
-        .fail(fmt::format(
-            "'{}' has a lagged parent, and sampled physics knows no time; use it in a table instead",
-            node.name));
-  }
-  for (const engine::Parent& parent : node.conditionals.front().parents)
-    resolve(network_->nodes[parent.node].name, user);
-  if (limit_state != physics_.limit_states.end()) {
-    conditions_[n] = compile(node.name, limit_state->second);
-    if (!program_.is_condition(conditions_[n]) && !node_at_.contains(conditions_[n])) {
-      limit_state->second.fail(
-          "'when' needs a condition, not a number; compare it, as in load - strength > 0");
-    }
-  }
-  const Slot slot = program_.input();
-  node_at_[slot] = n;
-  return slot;
 }
 
 void Simulator::rows(const Block& block, const std::vector<engine::Parent>& parents,

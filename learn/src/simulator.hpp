@@ -75,4 +75,8 @@ class Simulator {
   std::vector<Checked> checked_;
 };
 
+/// The nodes with a limit state, and the two-state nodes that follow from those without a lag.
+[[nodiscard]] std::vector<engine::NodeId> failure_modes(const engine::Network& network,
+                                                        const Physics& physics);
+
 }  // namespace natech::learn
