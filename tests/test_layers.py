@@ -25,3 +25,14 @@ def test_low_layers_name_no_flag(layer):
     assert sources
     found = {path.name: flags for path in sources if (flags := flags_in(path.read_text(encoding="utf-8")))}
     assert not found
+
+
+def test_readers_name_a_flag_only_as_part_of_a_whole_command():
+    sources = [
+        path
+        for folder in ("exchange", "keys", "network", "yaml")
+        for path in (ROOT / "io" / "src" / folder).rglob("*.[ch]pp")
+    ]
+    assert sources
+    for path in sources:
+        assert not flags_in(path.read_text(encoding="utf-8").replace("convert --slices", "")), path.name

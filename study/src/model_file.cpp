@@ -44,6 +44,7 @@ std::shared_ptr<const ModelFile::Parsed> ModelFile::parse(Job& job) {
     return parsed_;
   }
   job.reading = {};
+  job.reading.option_names = &job.names();
   job.reading.supplied = origin_.files;
   job.reading.on_open = origin_.on_open;
   job.reading.kept = files_;

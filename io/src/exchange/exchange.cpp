@@ -69,8 +69,8 @@ std::string write_exchange(Reading& reading, const engine::Network& network, Exc
     if (!to.holds_time && node.conditionals.front().largest_lag() > 0) {
       throw InputError(fmt::format(
           "{} cannot hold a dynamic network, and node '{}' has a parent in an earlier slice; unroll it with "
-          "--slices N, or write .xdsl or .yaml",
-          to.name, printable(node.name)));
+          "{} N, or write .xdsl or .yaml",
+          to.name, printable(node.name), reading.option_names->slices));
     }
     if (!node.bins.empty()) binned.push_back(node.name);
   }

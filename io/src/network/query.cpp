@@ -102,17 +102,17 @@ QueryReader::QueryReader(Reading& reading, models::Variant& variant, const Posit
     : QueryReader(reading, variant, std::make_shared<const Names>(node_names(variant.network)), options) {
   if (!dynamic_) {
     if (options.slices > 1)
-      fail(
-          origin,
-          "--slices needs a dynamic network, and this one has no lagged parent such as X(t-1); leave it out");
+      fail(origin,
+           "{} needs a dynamic network, and this one has no lagged parent such as X(t-1); leave it out",
+           reading.option_names->slices);
     return;
   }
   if (options.slices > limits::kSlices)
     fail(origin, "{} slices pass the limit of {}; use fewer", options.slices, limits::kSlices);
   if (options.slices > 0) variant.network.slices = options.slices;
   if (network_.slices == 0 && options.slices_needed)
-    fail(origin,
-         "a dynamic network needs a number of slices; add 'slices: N' to the file, or give --slices N");
+    fail(origin, "a dynamic network needs a number of slices; add 'slices: N' to the file, or give {} N",
+         reading.option_names->slices);
   query_.slices = network_.slices > 0 ? network_.slices : limits::kSlices;
 }
 
@@ -168,14 +168,15 @@ void QueryReader::read_options() {
       reading_.attempt([&] { add_assignment(map, *nodes_, option, text); });
     return map;
   };
-  read_evidence(as_map("-e", options_.evidence));
-  read_interventions(as_map("--do", options_.interventions));
+  read_evidence(as_map(reading_.option_names->evidence, options_.evidence));
+  read_interventions(as_map(reading_.option_names->intervention, options_.interventions));
   query_.filter = options_.filter;
   query_.mpe = options_.mpe;
   query_.targets = options_.targets.empty() ? all_nodes(network_) : std::vector<engine::NodeId>();
   for (const std::string& name : options_.targets) {
     reading_.attempt([&] {
-      const auto node = static_cast<engine::NodeId>(nodes_->find(name, option_position("--target", name)));
+      const auto node = static_cast<engine::NodeId>(
+          nodes_->find(name, option_position(reading_.option_names->target, name)));
       if (std::find(query_.targets.begin(), query_.targets.end(), node) == query_.targets.end())
         query_.targets.push_back(node);
     });

@@ -114,7 +114,7 @@ void set_value(Value& root, const Value& path, Value value) {
 }
 
 void apply_setting(Reading& reading, Value& root, const std::string& assignment) {
-  const Position option = option_position("--set", assignment);
+  const Position option = option_position(reading.option_names->set, assignment);
   std::size_t equals = 0;
   for (char quote = 0; equals < assignment.size() && (quote != 0 || assignment[equals] != '='); ++equals) {
     const char c = assignment[equals];

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "natech/base/messages.hpp"
+#include "natech/engine/option_names.hpp"
 #include "natech/io/limits.hpp"
 
 namespace natech::io {
@@ -16,6 +17,7 @@ class KeptFiles;
 /// What reading one model has met: its files, its errors and its warnings.
 class Reading : public Messages {
  public:
+  const engine::OptionNames* option_names = &engine::kPlainOptionNames;  ///< for messages
   std::shared_ptr<const SuppliedFiles> supplied;
   std::shared_ptr<KeptFiles> kept;  ///< if set, each file comes from the disk only once
   std::function<void(const std::filesystem::path&)> on_open;  ///< called first, even if the file is missing

@@ -40,7 +40,8 @@ class Reader {
     for (NodeId n = 0; n < events_.all().size(); ++n) define(n, expressions);
     for (const Group& group : groups_) define(group, expressions);
     if (time_given && !expressions.used_mission_time())
-      reading_.warn({source_}, "--mission-time changes nothing, since no event uses <system-mission-time>");
+      reading_.warn({source_}, fmt::format("{} changes nothing, since no event uses <system-mission-time>",
+                                           reading_.option_names->mission_time));
     refuse_cycle();
     return std::move(network_);
   }
@@ -208,9 +209,9 @@ class Reader {
 };
 
 /// A bare number is in hours, as everything in the format is.
-double read_hours(const std::string& text) {
+double read_hours(std::string_view option, const std::string& text) {
   if (text.empty()) return kHoursInYear;
-  const Value value{Value::Kind::kText, text, option_position("--mission-time", text)};
+  const Value value{Value::Kind::kText, text, option_position(option, text)};
   if (parse_number(text)) return non_negative()(value);
   return non_negative(Dimension::kTime)(value) / unit_factor("h", Dimension::kTime, value.position);
 }
@@ -232,7 +233,8 @@ bool is_open_psa(const Source& source) {
 
 engine::Network read_open_psa(Reading& reading, const SourcePointer& source,
                               const std::string& mission_time) {
-  return Reader(reading, source).read(read_hours(mission_time), !mission_time.empty());
+  return Reader(reading, source)
+      .read(read_hours(reading.option_names->mission_time, mission_time), !mission_time.empty());
 }
 
 }  // namespace natech::io
