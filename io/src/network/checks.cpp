@@ -5,6 +5,7 @@
 #include <numeric>
 #include <unordered_map>
 
+#include "natech/base/match.hpp"
 #include "natech/base/text.hpp"
 
 namespace natech::io {
@@ -17,7 +18,9 @@ void check_parents(const engine::Network& network, const engine::Node& node,
   if (const auto twice = std::adjacent_find(sorted.begin(), sorted.end()); twice != sorted.end()) {
     fail(position, "node '{}' has the parent '{}' twice; remove one", node.name, network.parent_name(*twice));
   }
-  const bool binary = !std::holds_alternative<engine::ProbabilityTable>(conditional.rule);
+  const bool binary = match(
+      conditional.rule, [](const engine::ProbabilityTable&) { return false; },
+      [](const engine::Gate&) { return true; }, [](const engine::NoisyOr&) { return true; });
   if (binary && node.states.size() != 2) {
     fail(position, "node '{}' has {} states, but a gate or noisy-OR has two; use a table", node.name,
          node.states.size());

@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <map>
 
+#include "keys/network.hpp"
+#include "natech/base/match.hpp"
 #include "natech/base/text.hpp"
 #include "natech/io/network_file.hpp"
 #include "network/nodes.hpp"
@@ -46,7 +48,8 @@ class RowWriter {
       commonest_ = row;
     }
     split(entries, 0);
-    if (!commonest_.empty()) rows.push_back(fmt::format("{{p: {}}}", row_text(node, commonest_)));
+    if (!commonest_.empty())
+      rows.push_back(fmt::format("{{{}: {}}}", kTableRow.p.name, row_text(node, commonest_)));
   }
 
   std::vector<std::string> rows;
@@ -55,7 +58,8 @@ class RowWriter {
   void split(Row entries, std::size_t depth) {
     if (depth == parents_.size()) {
       if (!std::ranges::equal(entries, commonest_))
-        rows.push_back(fmt::format("{{given: {{{}}}, p: {}}}", join(given_), row_text(node_, entries)));
+        rows.push_back(fmt::format("{{{}: {{{}}}, {}: {}}}", kTableRow.given.name, join(given_),
+                                   kTableRow.p.name, row_text(node_, entries)));
       return;
     }
     const std::vector<std::string>& states = network_.nodes[parents_[depth].node].states;
@@ -108,9 +112,32 @@ void add_row_patterns(const Network& network, std::span<const engine::Parent> pa
 }
 
 std::string gate_text(const engine::Gate& gate) {
-  constexpr std::array kNames{"or", "and", "not", "xor"};
-  return gate.kind == engine::Gate::Kind::kAtLeast ? fmt::format("{{atleast: {}}}", gate.at_least)
-                                                   : kNames[static_cast<std::size_t>(gate.kind)];
+  if (gate.kind == engine::Gate::Kind::kAtLeast)
+    return fmt::format("{{{}: {}}}", kVote.atleast.name, gate.at_least);
+  return std::string(kGateWord.word(gate.kind));
+}
+
+void add_table(const Network& network, const Node& node, const Conditional& conditional,
+               const engine::ProbabilityTable& table, YamlLines& lines) {
+  if (conditional.parents.empty()) {
+    const std::string row = row_text(node, *table.entries);
+    lines.add(parse_number(row) ? kRule.probability : kRule.probabilities, row);
+  } else {
+    lines.add_list(kRule.table, RowWriter(network, node, conditional, *table.entries).rows);
+  }
+  if (table.few_cases.empty()) return;
+  std::vector<std::string> given;
+  std::vector<std::string> patterns;
+  add_row_patterns(network, conditional.parents, table.few_cases, table.entries->size() / node.states.size(),
+                   given, patterns);
+  lines.add_list(kRule.few_cases, patterns);
+}
+
+void add_noisy_or(const std::vector<std::string>& causes, const engine::NoisyOr& noisy, YamlLines& lines) {
+  YamlLines links;
+  for (std::size_t i = 0; i < causes.size(); ++i) links.add(causes[i], yaml_number(noisy.links[i]));
+  lines.add(kRule.noisy_or, links);
+  if (noisy.leak > 0) lines.add(kRule.leak, yaml_number(noisy.leak));
 }
 
 void add_conditional(const Network& network, const Node& node, std::size_t index, YamlLines& lines) {
@@ -118,42 +145,27 @@ void add_conditional(const Network& network, const Node& node, std::size_t index
   std::vector<std::string> parents;
   parents.reserve(conditional.parents.size());
   for (const engine::Parent& parent : conditional.parents) parents.push_back(network.parent_name(parent));
-  const auto* noisy = std::get_if<engine::NoisyOr>(&conditional.rule);
-  const auto* table = std::get_if<engine::ProbabilityTable>(&conditional.rule);
-  if (!noisy && !parents.empty()) lines.add("parents", yaml_names(parents));
+  const bool names_its_parents = std::holds_alternative<engine::NoisyOr>(conditional.rule);
+  if (!names_its_parents && !parents.empty()) lines.add(kRule.parents, yaml_names(parents));
   if (index + 1 < node.conditionals.size()) {
     YamlLines initial;
     add_conditional(network, node, index + 1, initial);
-    lines.add("initial", initial);
+    lines.add(kRule.initial, initial);
   }
-  if (noisy) {
-    YamlLines links;
-    for (std::size_t i = 0; i < parents.size(); ++i) links.add(parents[i], yaml_number(noisy->links[i]));
-    lines.add("noisy_or", links);
-    if (noisy->leak > 0) lines.add("leak", yaml_number(noisy->leak));
-  } else if (!table) {
-    lines.add("gate", gate_text(std::get<engine::Gate>(conditional.rule)));
-  } else if (parents.empty()) {
-    const std::string row = row_text(node, *table->entries);
-    lines.add(parse_number(row) ? "probability" : "probabilities", row);
-  } else {
-    lines.add_list("table", RowWriter(network, node, conditional, *table->entries).rows);
-  }
-  if (!table || table->few_cases.empty()) return;
-  std::vector<std::string> given;
-  std::vector<std::string> patterns;
-  add_row_patterns(network, conditional.parents, table->few_cases,
-                   table->entries->size() / node.states.size(), given, patterns);
-  lines.add_list("few_cases", patterns);
+  match(
+      conditional.rule,
+      [&](const engine::ProbabilityTable& table) { add_table(network, node, conditional, table, lines); },
+      [&](const engine::Gate& gate) { lines.add(kRule.gate, gate_text(gate)); },
+      [&](const engine::NoisyOr& noisy) { add_noisy_or(parents, noisy, lines); });
 }
 
 YamlLines node_lines(const Network& network, const Node& node) {
   YamlLines lines;
-  if (node.is_static) lines.add("static", "true");
-  if (!node.bins.empty()) lines.add("bins", number_list(node.bins));
+  if (node.is_static) lines.add(kNode.is_static, "true");
+  if (!node.bins.empty()) lines.add(kNode.bins, number_list(node.bins));
   if (node.states != (node.bins.empty() ? std::vector<std::string>{"no", "yes"} : bin_names(node.bins)))
-    lines.add("states", yaml_names(node.states));
-  if (node.true_state_declared) lines.add("true_state", yaml_name(node.states[node.true_state]));
+    lines.add(kNode.states, yaml_names(node.states));
+  if (node.true_state_declared) lines.add(kNode.true_state, yaml_name(node.states[node.true_state]));
   add_conditional(network, node, 0, lines);
   return lines;
 }
@@ -190,6 +202,10 @@ YamlLines loss_lines(const models::Variant& variant) {
   return lines;
 }
 
+std::string path_to(const Key& of_resilience) {
+  return fmt::format("{}.{}", kNetwork.resilience.name, of_resilience.name);
+}
+
 /// A configuration is written as its differences from the base.
 YamlLines configuration_lines(const models::Variant& base, const models::Variant& variant) {
   YamlLines forced;
@@ -203,31 +219,31 @@ YamlLines configuration_lines(const models::Variant& base, const models::Variant
         own == node_lines(base.network, base.network.nodes[base_nodes.find(node.name, {})]))
       continue;
     const char quote = node.name.find('\'') == std::string::npos ? '\'' : '"';
-    changes.add(node.name.find_first_of(".['\"") == std::string::npos
-                    ? "nodes." + node.name
-                    : fmt::format("nodes.{0}{1}{0}", quote, node.name),
-                own);
+    const std::string name =
+        node.name.find_first_of(".['\"") == std::string::npos ? node.name : quote + node.name + quote;
+    changes.add(fmt::format("{}.{}", kNetwork.nodes.name, name), own);
   }
-  if (evidence_lines(variant) != evidence_lines(base)) changes.add("evidence", evidence_lines(variant));
+  if (evidence_lines(variant) != evidence_lines(base))
+    changes.add(kNetwork.evidence, evidence_lines(variant));
   if (base.pricing && loss_lines(variant) != loss_lines(base))
-    changes.add("resilience.losses", loss_lines(variant));
+    changes.add(path_to(kNetworkResilience.losses), loss_lines(variant));
   if (base.pricing && variant.pricing->total_value != base.pricing->total_value)
-    changes.add("resilience.total_value", yaml_number(variant.pricing->total_value));
+    changes.add(path_to(kNetworkResilience.total_value), yaml_number(variant.pricing->total_value));
   YamlLines lines;
-  if (!forced.empty()) lines.add("do", forced);
-  if (!changes.empty()) lines.add("set", changes);
+  if (!forced.empty()) lines.add(kNetworkConfiguration.forced, forced);
+  if (!changes.empty()) lines.add(kNetworkConfiguration.set, changes);
   return lines;
 }
 
 YamlLines resilience_lines(const models::NetworkStudy& study) {
   YamlLines lines;
-  lines.add("step", yaml_number(study.base.pricing->step));
-  lines.add("total_value", yaml_number(study.base.pricing->total_value));
+  lines.add(kNetworkResilience.step, yaml_number(study.base.pricing->step));
+  lines.add(kNetworkResilience.total_value, yaml_number(study.base.pricing->total_value));
   if (const auto* named = std::get_if<std::size_t>(&study.baseline))
-    lines.add("baseline", yaml_name(study.configurations[*named].name));
+    lines.add(kNetworkResilience.baseline, yaml_name(study.configurations[*named].name));
   if (const auto* performance = std::get_if<double>(&study.baseline))
-    lines.add("baseline", yaml_number(*performance));
-  lines.add("losses", loss_lines(study.base));
+    lines.add(kNetworkResilience.baseline, yaml_number(*performance));
+  lines.add(kNetworkResilience.losses, loss_lines(study.base));
   return lines;
 }
 
@@ -239,19 +255,19 @@ std::string write_network(const models::NetworkStudy& study) {
     throw InputError(
         "YAML holds conditional probabilities, and this file's tables are only factors; write it as .uai");
   YamlLines file;
-  file.add("format", "1");
-  if (!network.name.empty()) file.add("name", yaml_name(network.name));
-  if (!study.description.empty()) file.add("description", yaml_name(study.description));
-  if (network.dynamic() && network.slices > 0) file.add("slices", std::to_string(network.slices));
+  file.add(kHeading.format, std::to_string(kFileFormat));
+  if (!network.name.empty()) file.add(kHeading.name, yaml_name(network.name));
+  if (!study.description.empty()) file.add(kHeading.description, yaml_name(study.description));
+  if (network.dynamic() && network.slices > 0) file.add(kNetwork.slices, std::to_string(network.slices));
   YamlLines nodes;
   for (const Node& node : network.nodes) nodes.add(node.name, node_lines(network, node));
-  file.add_section("nodes", nodes);
-  file.add_section("evidence", evidence_lines(study.base));
+  file.add_section(kNetwork.nodes, nodes);
+  file.add_section(kNetwork.evidence, evidence_lines(study.base));
   YamlLines configurations;
   for (const models::Variant& variant : study.configurations)
     configurations.add(variant.name, configuration_lines(study.base, variant));
-  file.add_section("configurations", configurations);
-  if (study.base.pricing) file.add_section("resilience", resilience_lines(study));
+  file.add_section(kNetwork.configurations, configurations);
+  if (study.base.pricing) file.add_section(kNetwork.resilience, resilience_lines(study));
   return file.text();
 }
 

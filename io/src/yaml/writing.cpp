@@ -37,30 +37,30 @@ std::string yaml_number(double value) {
   return text.find('.') == std::string::npos ? replace_all(text, "e", ".0e") : text;
 }
 
-void YamlLines::add(const std::string& key, const std::string& value) {
-  lines_.push_back(yaml_name(key) + ": " + value);
+void YamlLines::add(std::string_view key, const std::string& value) {
+  lines_.push_back(yaml_name(std::string(key)) + ": " + value);
 }
 
-void YamlLines::add(const std::string& key, const YamlLines& map) {
+void YamlLines::add(std::string_view key, const YamlLines& map) {
   const std::string flow = map.has_block_ ? "" : "{" + join(map.lines_) + "}";
   map.has_block_ || (flow.size() > 90 && map.lines_.size() > 1) ? add_block(key, map.lines_, "  ")
                                                                 : add(key, flow);
 }
 
-void YamlLines::add_list(const std::string& key, const std::vector<std::string>& items) {
+void YamlLines::add_list(std::string_view key, const std::vector<std::string>& items) {
   add_block(key, items, "  - ");
 }
 
-void YamlLines::add_section(const std::string& key, const YamlLines& map) {
+void YamlLines::add_section(std::string_view key, const YamlLines& map) {
   if (map.empty()) return;
   lines_.emplace_back();
   add_block(key, map.lines_, "  ");
 }
 
-void YamlLines::add_block(const std::string& key, const std::vector<std::string>& lines,
+void YamlLines::add_block(std::string_view key, const std::vector<std::string>& lines,
                           std::string_view indent) {
   has_block_ = true;
-  lines_.push_back(yaml_name(key) + ":");
+  lines_.push_back(yaml_name(std::string(key)) + ":");
   for (const std::string& line : lines) lines_.push_back(std::string(indent) + line);
 }
 

@@ -16,18 +16,18 @@ namespace natech::io {
 class YamlLines {
  public:
   /// `value` is YAML that fits on one line.
-  void add(const std::string& key, const std::string& value);
-  void add(const std::string& key, const YamlLines& map);
-  void add_list(const std::string& key, const std::vector<std::string>& items);
+  void add(std::string_view key, const std::string& value);
+  void add(std::string_view key, const YamlLines& map);
+  void add_list(std::string_view key, const std::vector<std::string>& items);
   /// A map as a block after a blank line; nothing if it is empty.
-  void add_section(const std::string& key, const YamlLines& map);
+  void add_section(std::string_view key, const YamlLines& map);
 
   [[nodiscard]] bool empty() const { return lines_.empty(); }
   [[nodiscard]] std::string text() const;
   bool operator==(const YamlLines&) const = default;
 
  private:
-  void add_block(const std::string& key, const std::vector<std::string>& lines, std::string_view indent);
+  void add_block(std::string_view key, const std::vector<std::string>& lines, std::string_view indent);
 
   std::vector<std::string> lines_;
   bool has_block_ = false;
