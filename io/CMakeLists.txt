@@ -4,5 +4,3 @@ target_link_libraries(natech_io PUBLIC natech::models
                               PkgConfig::Utf8proc PkgConfig::XxHash)
 target_compile_definitions(natech_io PRIVATE NATECH_VERSION="${PROJECT_VERSION}")
 natech_embed(natech_io catalogue.yaml src/plant/catalogue.yaml)
-file(GLOB schemas CONFIGURE_DEPENDS src/schema/*.yaml)
-natech_embed(natech_io schema.yaml ${schemas})

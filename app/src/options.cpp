@@ -174,10 +174,12 @@ void define_aids(CLI::App& app, Request& request) {
   init.add_option("FILE", request.file, "Default: plant.yaml or network.yaml")->type_name("");
   init.add_flag_callback(
       "--network", [&request] { request.kind = "network"; }, "Start a network, and not a plant");
-  app.add_subcommand("schema", "Print the JSON Schema of the model files, for editors")
-      ->add_option("KIND", request.kind, "Default: both")
-      ->check(CLI::IsMember({"plant", "network"}))
-      ->type_name("");
+  CLI::App& schema = *app.add_subcommand("schema", "Print the JSON Schema of the model files, for editors");
+  CLI::Option* kind = schema.add_option("KIND", request.kind, "Default: both")
+                          ->check(CLI::IsMember({"plant", "network"}))
+                          ->type_name("");
+  schema.add_flag("--reference", request.reference, "Print a table of every key instead, as Markdown")
+      ->excludes(kind);
   app.add_subcommand("completion", "Print a script that completes commands and options in a shell")
       ->add_option("SHELL", request.kind)
       ->required()

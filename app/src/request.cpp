@@ -38,7 +38,8 @@ void execute(const Request& request, const Console& console) {
     throw LocatedError(fmt::format("natech: this program cannot do that by itself.\n{}", kHowToGetPython));
   }
   if (request.command == "catalogue") return console.output(io::catalogue_listing(request.json, kFlags));
-  if (request.command == "schema") return console.output(io::json_schema(request.kind));
+  if (request.command == "schema")
+    return console.output(request.reference ? io::key_reference() : io::json_schema(request.kind));
   if (request.command == "init") return init(request, console);
   if (request.command == "completion") return completion(request, console);
   if (request.command == "sample") {

@@ -12,6 +12,7 @@ from ruamel.yaml import YAML
 from support import EXAMPLES, PROGRAM, ROOT, STUDIES
 
 SOURCES = ROOT / "io" / "src"
+REFERENCE = ROOT / "docs" / "keys.md"
 WHOLE_FILES = sorted([*EXAMPLES.glob("*.yaml"), *STUDIES.glob("*.yaml")])
 
 
@@ -60,7 +61,7 @@ CORPUS = [
       own:
         nodes: {N: {states: [1, 2, 3, 4, 5, 6], probabilities: {1: 1}}}
         outcomes:
-          - {name: a, given: {N: 1}, effect: {pool_fire: {area: 10 * volume}}}
+          - {name: a, given: {N: 1}, effect: {pool_fire: {area: 10 * volume, flame: Mudan}}}
           - {name: b, given: {N: 2}, effect: {jet_fire: {rate: 1 kg/s}}}
           - {name: c, given: {N: 3}, effect: {fireball: {mass: 100}}}
           - {name: d, given: {N: 4}, effect: {flash_fire: {rate: 1}}}
@@ -97,6 +98,7 @@ CORPUS = [
       B: {parents: [A], gate: {atleast: 1}}
       C: {parents: [A], gate: OR}
       D: {states: [false, true], noisy_or: {A: 0.5}}
+      E: {parents: [A, E(t-1)], gate: and, initial: {gate: or}}
     evidence: {B(0): [0.2, 3]}
     configurations: {forced: {do: {D: true}, set: [nodes.C.gate=and]}}
     resilience: {step: 1 h, total_value: 1, losses: {A: {yes: 1}}}
@@ -113,6 +115,13 @@ BAD = [
     "units: {A: {at: [1, 2, 3]}}",
     "units: {A: {type: spherical}}",
     "units: {A: {repair: 30}}",
+    "units: {A: {repair: '3e1'}}",
+    "units:",
+    "{units: {A: {damage: 0.1, damage_rate: 0.01}}, hazard: {type: flood, frequency: 1}}",
+    "{units: {A: {fragility: {of: pga, lognormal: {beta: 1}}}}, hazard: {type: quake, pga: 1}}",
+    "{units: {A: {fragility: {of: pga}}}, hazard: {type: quake, pga: 1}}",
+    "{units: {A: }, flame: mudan, emissive_power: 40}",
+    "{units: {A: }, uncertainty: {samples: 20.5}}",
     "units: {A: {damage: {distribution: {beta: [1, 2]}}}}",
     "units: {A: {damage: {distribution: {uniform: [0, 1]}, mean: 1}}}",
     "{units: {A: }, hazard: {depth: 1}}",
@@ -123,6 +132,9 @@ BAD = [
     "{units: {A: {event_tree: t}}, event_trees: {t: {outcomes: [{name: a, effect: {toxic: , fireball: }}]}}}",
     "nodes: {}",
     "nodes: {A: {probability: 2}}",
+    "nodes: {A: {probability: 1, probabilities: [0, 1]}}",
+    "nodes: {A: {distribution: {lognormal: {median: 1, beta: 1, p95: 2}}}}",
+    "{nodes: {A: {probability: 1}}, configurations: {c: {set: [slices]}}}",
     "nodes: {A: {probabilities: [-0.5, 1.5]}}",
     "nodes: {A: {states: low, probability: 1}}",
     "nodes: {A: {table: [{given: []}]}}",
@@ -299,13 +311,61 @@ def test_choices_are_the_readers(schema, places, complaints):
 
 def test_the_catalogues_names_are_offered_and_its_entries_are_valid(schema):
     kinds = {
-        "fragilities": "fragility",
-        "barriers": "barrier",
-        "substances": "substance",
-        "event_trees": "event_tree",
+        "fragilities": ["single_fragility", "joint_fragility"],
+        "barriers": ["barrier"],
+        "substances": ["substance"],
+        "event_trees": ["event_tree"],
     }
     for section, entries in load(SOURCES / "plant" / "catalogue.yaml").items():
-        assert schema["definitions"][f"{kinds[section]}_name"]["examples"] == list(entries)
-        validator = Draft7Validator(schema).evolve(schema=schema["definitions"][kinds[section]])
+        forms = [schema["definitions"][kind] for kind in kinds[section]]
+        assert forms[0]["properties"]["catalogue"]["examples"] == list(entries)
+        validator = Draft7Validator(schema).evolve(schema={"anyOf": forms})
         for entry in entries.values():
             validator.validate({key: entry[key] for key in entry.keys() - {"summary", "source"}})
+
+
+@pytest.mark.parametrize("kind", ["plant", "network"])
+def test_the_schema_of_one_kind_takes_only_that_kind(kind):
+    own = json.loads(subprocess.run([PROGRAM, "schema", kind], capture_output=True, check=True).stdout)
+    for model in map(load, CORPUS):
+        assert Draft7Validator(own).is_valid(model) == (("nodes" in model) == (kind == "network"))
+
+
+def test_the_committed_reference_is_current():
+    written = subprocess.run([PROGRAM, "schema", "--reference"], capture_output=True, check=True).stdout
+    assert written.decode() == REFERENCE.read_text(), "run: natech schema --reference > docs/keys.md"
+
+
+def reference_rows():
+    """By the anchor of each section: for each key, its type, unit, range, default and meaning."""
+    sections = re.findall(r"^##+ (.*)\n((?:(?!#).*\n)*)", REFERENCE.read_text(), re.MULTILINE)
+    return {
+        heading.lower().replace(" ", "-"): {
+            key: [cell.strip() for cell in cells.split("|")]
+            for key, cells in re.findall(r"^\| `(\w+)` \|(.*)\|$", body, re.MULTILINE)
+        }
+        for heading, body in sections
+    }
+
+
+def test_the_reference_has_the_schemas_keys_and_every_link_to_it_arrives(schema):
+    rows = reference_rows()
+    closed = {name.replace("_", "-"): part for name, part in schema["definitions"].items() if is_closed(part)}
+    assert {name: list(keys) for name, keys in rows.items()} == {
+        name: list(part["properties"]) for name, part in closed.items()
+    }
+    assert set(re.findall(r"\]\(#(.*?)\)", REFERENCE.read_text())) == set(rows)
+    for page in REFERENCE.parent.glob("*.md"):
+        assert set(re.findall(r"keys\.md#(.*?)\)", page.read_text())) <= set(rows), page.name
+
+
+def test_each_default_in_the_reference_is_a_value_that_its_key_takes(schema):
+    validator = Draft7Validator(schema)
+    checked = 0
+    for section, keys in reference_rows().items():
+        properties = schema["definitions"][section.replace("-", "_")]["properties"]
+        for key, (_, _, _, default, _) in keys.items():
+            if literal := re.fullmatch("`([^`]*)`", default):
+                validator.evolve(schema=properties[key]).validate(load(literal[1]))
+                checked += 1
+    assert checked > 40

@@ -9,7 +9,7 @@ inline constexpr Name kBarrierName{"barriers"};
 
 struct FaultTreeKeys : Section {
   using Section::Section;
-  Required<Name> fault_tree{this, "fault_tree", {}, "The path of a network of gates and probabilities."};
+  Required<Path> fault_tree{this, "fault_tree", {}, "The path of a network of gates and probabilities."};
   Required<Name> top{this, "top", {}, "The node whose true state is the failure of the barrier."};
 };
 inline constexpr FaultTreeKeys kFaultTree{"fault_tree", "the pfd"};

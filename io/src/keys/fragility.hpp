@@ -67,7 +67,7 @@ struct MechanismKeys : Section {
                               "states",
                               {{&kCurve}, 1},
                               "Damage states, lightest first, each with the curve for that state or worse."};
-  Optional<Name> nrml{this, "nrml", {}, "The path of an OpenQuake NRML 0.5 fragility model."};
+  Optional<Path> nrml{this, "nrml", {}, "The path of an OpenQuake NRML 0.5 fragility model."};
   Optional<Name> id{this, "id", {}, "Which function of the NRML file to take."};
   Include forms{this, kCurve, Include::KeysOnly{}};
   Optional<Name> catalogue{this, kCatalogueKey, kFragilityName, kCatalogueMeaning};
@@ -102,7 +102,7 @@ inline constexpr JointFragilityKeys kJointFragility{"joint_fragility", "the frag
 
 struct NetworkFragilityKeys : Section {
   using Section::Section;
-  Required<Name> network{this, "network", {}, "The path of a network that gives the probability of damage."};
+  Required<Path> network{this, "network", {}, "The path of a network that gives the probability of damage."};
   Required<Name> target{this, "target", {}, "The node whose true state is damage."};
   Optional<Map<Formula>> set{
       this,

@@ -23,7 +23,7 @@ constexpr Relative like_the_intensity(const Quantity& range) {
 
 struct CurveFileKeys : Section {
   using Section::Section;
-  Required<Name> file{this, "file", {}, "The path of a CSV table or an OpenQuake export."};
+  Required<Path> file{this, "file", {}, "The path of a CSV table or an OpenQuake export."};
   Optional<Count> site{
       this, "site", {1, 1'000'000'000, true}, "The row of the site, from 1, in an export that has several."};
 };
@@ -32,13 +32,13 @@ inline constexpr CurveFileKeys kCurveFile{"curve_file", "the hazard curve"};
 /// An intensity, and the annual rate at which it is exceeded.
 inline constexpr Pair<Relative, Number> kHazardPoint{like_the_intensity(positive()),
                                                      non_negative(Dimension::kRate)};
-using HazardCurveType = Either<List<Pair<Relative, Number>>, Name, Inner>;
+using HazardCurveType = Either<List<Pair<Relative, Number>>, Path, Inner>;
 inline constexpr HazardCurveType kHazardCurve{
     {kHazardPoint, "[[0.1, 1e-2], [1, 1e-4]]", 2}, {}, {&kCurveFile}};
 
 struct SourcesKeys : Section {
   using Section::Section;
-  Required<Name> table{this, "table", {}, "The path of a CSV table by distance, in km, and magnitude."};
+  Required<Path> table{this, "table", {}, "The path of a CSV table by distance, in km, and magnitude."};
   Defaulted<Formula> rate{this,
                           "rate",
                           {},

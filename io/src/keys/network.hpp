@@ -18,11 +18,11 @@ struct NetworkConfigurationKeys : Section {
       this, "do", {}, "States that are forced in every slice, by node. Each node is cut from its parents."};
   Optional<EvidenceType> evidence{this, "evidence", kEvidence,
                                   "Observations that add to those of the file, or replace them."};
-  Optional<Either<Map<Anything>, List<Text>>> set{
+  Optional<Either<Map<Anything>, List<Assignment>>> set{
       this,
       "set",
       {{}, {{}, "[slices=3]"}},
-      "Changes to the file by path, as `{nodes.X.probability: 0.1}`, or a list of `PATH=VALUE`."};
+      "Changes to the file by path, as `{nodes.X.probability: 0.1}`, or as a list of assignments."};
 };
 inline constexpr NetworkConfigurationKeys kNetworkConfiguration{"network_configuration", "a configuration"};
 

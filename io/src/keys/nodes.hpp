@@ -118,7 +118,7 @@ struct NodeKeys : Section {
       {{any(), "[0.8, 1, 1.2]", 1}, {&kQuantiles}},
       "Cuts a number into states, by rising edges or `{quantiles: N}`. Bins are closed on the left."};
   Defaulted<Flag> is_static{this, "static", {}, "Whether the node is one variable for all slices.", "false"};
-  Optional<Text> description{this, "description", {}, "Free text about the node."};
+  Optional<Anything> description{this, "description", {}, "Free text about the node."};
   Include rule{this, kRule};
 };
 inline constexpr NodeKeys kNode{"node", "a node"};

@@ -29,12 +29,12 @@ struct PlantKeys : Section {
       "defaults",
       {&kUnit},
       "Keys that are merged under every unit. A unit's own source of damage replaces the default one."};
-  Required<Either<Map<Inner>, Name>> units{
+  Required<Either<Map<Inner>, Path>> units{
       this,
       "units",
       {{{&kUnit}, 1}, {}},
       "The tanks and vessels by name, or the path of a CSV table with a row for each."};
-  Optional<Either<Map<Map<Number>>, Keyword, Name>> radiation{
+  Optional<Either<Map<Map<Number>>, Keyword, Path>> radiation{
       this,
       "radiation",
       {{{kPathFlux}}, kComputed, {}},

@@ -16,7 +16,7 @@ struct PlaceKeys : Section {
   using Section::Section;
   Required<Coordinates> at{this, "at", {}, "The position [x, y]."};
   Required<Number> people{this, "people", Quantity{Dimension::kNumber, 0, 1e9}, "The number of people."};
-  Optional<Text> name{this, "name", {}, "A label for readers of the file."};
+  Optional<Anything> name{this, "name", {}, "A label for readers of the file."};
 };
 inline constexpr PlaceKeys kPlace{"place", "a place"};
 
@@ -24,7 +24,7 @@ struct PeriodKeys : Section {
   using Section::Section;
   Required<Number> share{this, "share", kProbability, "The share of the time. All shares sum to 1."};
   Required<Number> presence{this, "presence", kProbability, "The share of the people who are there then."};
-  Optional<Text> name{this, "name", {}, "A label for readers of the file."};
+  Optional<Anything> name{this, "name", {}, "A label for readers of the file."};
 };
 inline constexpr PeriodKeys kPeriod{"period", "a period"};
 
@@ -36,7 +36,7 @@ struct PopulationKeys : Section {
                            with_unit(Quantity{Dimension::kPeopleDensity, 0, 10},
                                      "a density needs its unit; write it like 50 /ha or 5000 /km2"),
                            "People who are spread over `risk.grid`, such as `50 /ha`."};
-  Optional<Name> grid{this, "grid", {}, "The path of a CSV table with the columns `x`, `y` and `people`."};
+  Optional<Path> grid{this, "grid", {}, "The path of a CSV table with the columns `x`, `y` and `people`."};
   Defaulted<Number> presence{this, "presence", kProbability,
                              "The share of the people who are there at any time.", "1"};
   Optional<List<Inner>> periods{this,

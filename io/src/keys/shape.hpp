@@ -15,7 +15,9 @@ struct Shape {
     kCount,
     kFlag,
     kName,
+    kPath,
     kText,
+    kAssignment,
     kFormula,
     kChoice,
     kList,
@@ -34,7 +36,8 @@ struct Shape {
   std::size_t most_items = kUnlimited;
 
   Quantity quantity;
-  std::string_view unit;  ///< of a bare number, where the dimension does not say it
+  std::string_view unit;     ///< of a bare number, where the dimension does not say it
+  bool unit_varies = false;  ///< then `unit` says what it follows
   bool needs_unit = false;
   bool may_be_uncertain = false;
 

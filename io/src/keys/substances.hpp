@@ -26,8 +26,8 @@ struct SubstanceKeys : Section {
   using Section::Section;
   Optional<Inner> toxic{
       this, "toxic", {&kToxicProbit}, "The probit of death, a + b ln(Cⁿ t), with t in min."};
-  Optional<Text> summary{this, "summary", {}, "Free text about the substance."};
-  Optional<Text> source{this, "source", {}, "Where its values come from."};
+  Optional<Anything> summary{this, "summary", {}, "Free text about the substance."};
+  Optional<Anything> source{this, "source", {}, "Where its values come from."};
   Optional<Number> molar_mass{
       this, "molar_mass", {{Dimension::kNumber, 2, 1000}, "g/mol"}, "The molar mass of the vapour."};
   Optional<Number> density{

@@ -50,7 +50,9 @@ Shape NumberOrFormula::shape() const {
 }
 
 Shape Relative::shape() const {
-  return Number(range, unit).shape();
+  Shape shape = Number(range, unit).shape();
+  shape.unit_varies = true;
+  return shape;
 }
 
 Shape Count::shape() const {
@@ -66,6 +68,14 @@ Shape Flag::shape() {
 
 Shape Name::shape() const {
   return {.kind = Shape::Kind::kName, .words = {examples.begin(), examples.end()}, .catalogue = catalogue};
+}
+
+Shape Path::shape() {
+  return {Shape::Kind::kPath};
+}
+
+Shape Assignment::shape() {
+  return {Shape::Kind::kAssignment};
 }
 
 Shape Text::shape() {

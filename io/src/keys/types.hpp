@@ -70,6 +70,17 @@ struct Name {
   [[nodiscard]] Shape shape() const;
 };
 
+/// Of a file, relative to the one that names it.
+struct Path {
+  std::string operator()(const Value& value) const { return read_name(value); }
+  [[nodiscard]] static Shape shape();
+};
+
+/// `PATH=VALUE`, which changes the file.
+struct Assignment {
+  [[nodiscard]] static Shape shape();
+};
+
 struct Text {
   std::string operator()(const Value& value) const { return read_text(value); }
   [[nodiscard]] static Shape shape();
@@ -79,7 +90,7 @@ struct Formula {
   [[nodiscard]] static Shape shape();
 };
 
-/// Any value at all, for the reader of another key to judge.
+/// Any value at all: a remark that nothing reads, or a value for the reader of another key to judge.
 struct Anything {
   [[nodiscard]] static Shape shape();
 };

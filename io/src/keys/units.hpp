@@ -61,9 +61,11 @@ struct UnitKeys : Section {
                            "that of `recovery`"};
   Optional<Number> fire_diameter{
       this, "fire_diameter", non_negative(Dimension::kLength),
-      "The diameter of the pool that burns, for computed radiation. With 0 it sends no heat.", "`diameter`"};
+      "The diameter of the pool that burns, for computed radiation. With 0 it sends no heat.",
+      "its `diameter`"};
   Optional<Number> ttf_volume{this, "ttf_volume", positive(Dimension::kVolume),
-                              "The volume that the correlation for the time to failure takes.", "`volume`"};
+                              "The volume that the correlation for the time to failure takes.",
+                              "its `volume`"};
   Group damage_source{this, Need::kAtMostOne, {&damage, &damage_rate, &fragility}};
 };
 inline constexpr UnitKeys kUnit{"unit", "a unit"};

@@ -194,15 +194,6 @@ std::string_view default_unit(Dimension dimension) {
   return units_of(dimension).units.front().name;
 }
 
-std::vector<UnitNames> unit_names() {
-  std::vector<UnitNames> all;
-  for (const Units& units : all_units()) {
-    all.push_back({units.dimension, units.what});
-    for (const Measure& measure : units.units) all.back().names.push_back(measure.name);
-  }
-  return all;
-}
-
 double unit_factor(std::string_view unit, Dimension dimension, const Position& position) {
   return find_measure(unit, dimension, position).factor;
 }

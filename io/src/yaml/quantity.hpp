@@ -67,12 +67,4 @@ void for_each_uncertain(Value& value, const std::function<void(Value&)>& visit);
 [[nodiscard]] double unit_factor(std::string_view unit, Dimension dimension, const Position& position);
 [[nodiscard]] std::string_view default_unit(Dimension dimension);
 
-/// The units that a number of one dimension may be written in, the default one first.
-struct UnitNames {
-  Dimension dimension;
-  std::string_view what;
-  std::vector<std::string_view> names;
-};
-[[nodiscard]] std::vector<UnitNames> unit_names();
-
 }  // namespace natech::io

@@ -61,8 +61,9 @@ struct Request {
   std::string budget;
   std::string objective = "area";
 
-  std::string kind;    ///< of schema, starter file or shell
-  std::string output;  ///< the network file to write
+  std::string kind;        ///< of schema, starter file or shell
+  bool reference = false;  ///< the keys as Markdown, in place of the schema
+  std::string output;      ///< the network file to write
 };
 
 /// What the program around a call lends it, and where the call's words go.
