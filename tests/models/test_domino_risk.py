@@ -36,7 +36,6 @@ resilience: {horizon: 40, step: 10, ignition_delay: 10, ignition: 0.123}
 risk:
   domino: true
   points: {p: [55, 25]}
-  grid: {x: [-110, 220], y: [-110, 130], cell: 30}
   aversion: 1.5
   population:
     places: [{at: [20, 20], people: 31.7}, {at: [100, -15], people: 120.3}]
@@ -234,6 +233,7 @@ def test_the_continuous_model_gives_the_probit_once_under_one_fire(natech):
 
 def test_the_map_and_the_report(natech, open_report):
     plant = make_plant()
+    plant["risk"]["grid"] = {"x": [-110, 220], "y": [-110, 130], "cell": 30}
     found = risk(natech, plant, "--out", "out", "--samples", 400_000)
     maps = json.loads((natech.folder / "out" / "result.json").read_text())["maps"]
     assert maps["method"] == "sampled" and maps["samples"] == 400_000
@@ -315,6 +315,7 @@ def test_the_catalogues_trees_spread_fire(natech):
     plant["radiation"] = {"T1": {"T2": 60, "P1": 200, "P3": 200}}
     plant["resilience"] = {"horizon": 60, "step": 10}
     plant["risk"]["domino"] = True
+    plant["risk"]["grid"]["cell"] = 60  # a run also maps each cell
     found = risk(natech, plant)
     assert found["domino"]["primary_rate"] == pytest.approx(found["outcomes"]["T1"]["unconfined pool fire"])
     assert [found["outcomes"][unit]["escalated"] > 0 for unit in plant["units"]] == [False, True, True, True]
