@@ -1,0 +1,101 @@
+#include <cmath>
+#include <numeric>
+#include <span>
+
+#include "compile/compilation.hpp"
+
+namespace natech::models {
+namespace {
+
+/// A row that misses 1 by rounding is rescaled, as the reader does.
+void rescale_drawn_row(std::span<double> row, const engine::Node& node, const Position& position) {
+  const double sum = std::accumulate(row.begin(), row.end(), 0.0);
+  if (std::abs(sum - 1) > 0.005 + 1e-12)
+    fail(position, "the probabilities of node '{}' sum to {}; make them sum to 1", node.name, rounded_text(sum, 8));
+  if (std::abs(sum - 1) <= 1e-12) return;
+  for (double& probability : row) probability /= sum;
+}
+
+/// `numbers` are all those of the node that are uncertain.
+void put_probabilities(const Compilation& given, std::span<const spec::UncertainProbability> numbers, engine::Node& node) {
+  const std::size_t width = node.states.size();
+  const auto put_in_table = [&](engine::ProbabilityTable& table) {
+    std::vector<double> entries = *table.entries;
+    for (const spec::UncertainProbability& one : numbers) {
+      for (const std::size_t row : one.rows) {
+        entries[row * width + one.place] = given(one.number);
+        if (one.lone) entries[row * width + 1 - one.place] = 1 - given(one.number);
+      }
+    }
+    for (const spec::UncertainProbability& one : numbers) {
+      for (const std::size_t row : one.rows)
+        rescale_drawn_row(std::span(entries).subspan(row * width, width), node, given.at(one.number));
+    }
+    table.entries = engine::share(std::move(entries));
+  };
+  const auto put_in_noisy_or = [&](engine::NoisyOr& noisy) {
+    for (const spec::UncertainProbability& one : numbers)
+      (one.place < noisy.links.size() ? noisy.links[one.place] : noisy.leak) = given(one.number);
+  };
+  match(node.conditionals.front().rule, put_in_table, put_in_noisy_or, [](engine::Gate&) {});
+}
+
+std::shared_ptr<const EventTree> compile_event_tree(const Compilation& given, const spec::EventTree& written) {
+  if (written.uncertain.empty()) return written.tree;
+  const auto tree = std::make_shared<EventTree>(*written.tree);
+  std::map<engine::NodeId, std::vector<spec::UncertainProbability>> by_node;
+  for (const spec::UncertainProbability& one : written.uncertain) by_node[one.node].push_back(one);
+  for (const auto& [node, numbers] : by_node) put_probabilities(given, numbers, tree->network.nodes[node]);
+  return tree;
+}
+
+void warn_of_missing_tree(const Compilation& given, std::size_t u, bool heated) {
+  const Unit& unit = given.plant.units[u];
+  const Position& position = given.spec.units[u].position;
+  if (given.spec.risk && (unit.damage > 0 || unit.fragility || unit.network_fragility)) {
+    given.messages.warn(
+        position, fmt::format("unit '{}' can be damaged but has no event_tree, so it adds no risk; give it one", unit.name));
+  } else if (heated) {
+    given.messages.warn(position,
+                        fmt::format("fire can spread to unit '{}', but it has no event_tree, so it only passes the fire on "
+                                    "and harms nobody itself; give it one",
+                                    unit.name));
+  }
+}
+
+}  // namespace
+
+std::vector<RiskSource> compile_risk_sources(Compilation& given, const std::vector<Weather>& weather) {
+  std::map<std::string, std::shared_ptr<const EventTree>> trees;
+  for (const auto& [name, written] : given.spec.event_trees) trees[name] = compile_event_tree(given, written);
+  const bool domino = given.spec.risk && given.spec.risk->domino;
+  const std::vector<bool> heated = heated_units(given.plant);
+
+  std::vector<RiskSource> sources;
+  for (std::size_t u = 0; u < given.plant.units.size(); ++u) {
+    const Unit& unit = given.plant.units[u];
+    const std::optional<spec::Name>& name = given.spec.units[u].event_tree;
+    const bool escalates = domino && heated[u];
+    if (!name) {
+      warn_of_missing_tree(given, u, escalates);
+      continue;
+    }
+    given.messages.attempt([&] {
+      const spec::EventTree& written = given.spec.event_trees.at(name->text);
+      RiskSource& source = sources.emplace_back(RiskSource{.unit = u, .tree = trees.at(name->text), .burns = written.burns});
+      for (const spec::Effect& effect : written.effects)
+        source.footprints.push_back(compile_effect(given, effect, unit, weather));
+      if (!escalates) return;
+      if (!written.escalated) {
+        fail(name->position,
+             "fire can spread to unit '{}', and its tree '{}' does not say what follows; give the tree an effect "
+             "such as 'escalated: {{pool_fire: {{area: 3200}}}}'",
+             unit.name, name->text);
+      }
+      source.escalated = compile_effect(given, *written.escalated, unit, weather);
+    });
+  }
+  return sources;
+}
+
+}  // namespace natech::models
