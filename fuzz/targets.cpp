@@ -9,6 +9,7 @@
 #include "natech/io/exchange.hpp"
 #include "natech/io/network_file.hpp"
 #include "natech/io/plant_file.hpp"
+#include "natech/models/compile/compiled_plant.hpp"
 
 namespace natech::io {
 namespace {
@@ -40,7 +41,10 @@ struct Sandbox {
   void plant_with(std::initializer_list<std::string> settings) {
     Value root = yaml(kPlant);
     for (const std::string& setting : settings) apply_setting(reading, root, setting);
-    (void)read_plant(reading, root, {});
+    (void)plant(root);
+  }
+  models::Plant plant(const Value& root) {
+    return models::CompiledPlant(read_plant(reading, root).spec, reading, {}).at_means();
   }
 
   Reading reading;
@@ -110,7 +114,7 @@ void options(Sandbox& box) {
   const std::string& text = reading.supplied->at("input");
   static const Value root = box.yaml(kNetwork);
   static const models::Variant variant = read_network(reading, root, {.slices = 2}).base;
-  static const models::Plant plant = read_plant(reading, box.yaml(kPlant), {});
+  static const models::Plant plant = box.plant(box.yaml(kPlant));
   const auto attempt = [&](const auto& read) {
     try {
       Reading own;
@@ -128,13 +132,13 @@ void options(Sandbox& box) {
   attempt([&](Reading&) { (void)learn::evaluate({text}, {{"x", 2}, {"depth", 0.5}}); });
   attempt([&](Reading&) {
     models::Plant copy = plant;
-    add_evidence(copy, text);
+    add_evidence(copy, "-e", text);
   });
 }
 
 const std::map<std::string, void (*)(Sandbox&)>& targets() {
   static const std::map<std::string, void (*)(Sandbox&)> all{
-      {"plant", [](Sandbox& box) { (void)read_plant(box.reading, read_yaml(box.reading, "input"), {}); }},
+      {"plant", [](Sandbox& box) { (void)box.plant(read_yaml(box.reading, "input")); }},
       {"network", network},
       {"csv", tables},
       {"options", options},

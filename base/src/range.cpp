@@ -12,7 +12,8 @@ void Range::require(double number, std::string_view text, const Position& positi
     return;
   }
   if (is_share && most == 1 && number > 1 && number <= 100) {
-    fail(position, "{} is above 1; write {} or {}%", text, rounded_text(number / 100, 10), rounded_text(number, 10));
+    fail(position, "{} is above 1; write {} or {}%", text, rounded_text(number / 100, 10),
+         rounded_text(number, 10));
   }
   const std::string low = fmt::format("{} {}", excludes_least ? "above" : "at least", least);
   if (std::isinf(most)) fail(position, "{} is out of range; give a number {}", text, low);

@@ -1,18 +1,12 @@
 #pragma once
 
 #include "keys/types.hpp"
-#include "natech/models/risk/study.hpp"
 
 namespace natech::io {
 
 /// Metres east and north, or the two ends of a range of them.
 struct Coordinates : Numbers<Number> {
   constexpr Coordinates() : Numbers{Quantity{Dimension::kLength, -1e8, 1e8}, 2} {}
-
-  models::Point operator()(const Value& value) const {
-    const std::vector<double> numbers = read_numbers(value, item, count);
-    return {numbers.front(), numbers.back()};
-  }
 };
 
 struct AirKeys : Section {

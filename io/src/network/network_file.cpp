@@ -49,7 +49,8 @@ Variant read_variant(Reading& reading, const Fields& file, const Fields* configu
   engine::Network& network = variant.network;
   network.slices = file[kNetwork.slices].value_or(network.slices);
   learn::Physics physics;
-  read_nodes(reading, file.at(kNetwork.nodes), network, physics, options);
+  ProbabilityReader probabilities;
+  read_nodes(reading, file.at(kNetwork.nodes), network, physics, options, probabilities);
   read_physics(file, network, physics);
   if (!physics.inputs.empty() || !physics.limit_states.empty()) variant.physics = std::move(physics);
   if (network.nodes.empty())

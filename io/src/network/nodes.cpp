@@ -67,18 +67,19 @@ Gate read_gate(Reading& reading, const Value& value, std::size_t inputs) {
 
 /// Whether a row gives one number for two states.
 bool is_lone_probability(const Value* row) {
-  return row && !row->text.empty();
+  return row && (!row->text.empty() || is_uncertain_input(*row));
 }
 
 class NodesReader {
  public:
   NodesReader(Reading& reading, const Value& section, engine::Network& network, learn::Physics& physics,
-              const QueryOptions& options)
+              const QueryOptions& options, ProbabilityReader& probabilities)
       : reading_(reading),
         network_(network),
         physics_(physics),
         options_(options),
         checker_(reading),
+        probabilities_(probabilities),
         first_(network.nodes.size()),
         positions_(first_, section.position) {
     const Names earlier = node_names(network);
@@ -139,7 +140,7 @@ class NodesReader {
     node.is_static = fields[kNode.is_static];
     fields.visit(kRule.distribution, [&](const Value& value) {
       node.states = {"any"};
-      physics_.inputs[id_of(node)] = read_distribution(reading_, value);
+      physics_.inputs[id_of(node)] = read_distribution_form(reading_, value).checked();
       if (!fields.find(kNode.bins) && fields.find(kNode.states))
         fail(value.position, "states of a distribution are its bins; add 'bins'");
     });
@@ -180,10 +181,11 @@ class NodesReader {
     Conditional conditional;
     engine::NoisyOr noisy;
     read_entries(reading_, fields.at(kRule.noisy_or), [&](const Value& cause, const Value& link) {
-      noisy.links.push_back(kRule.noisy_or.item(link));
+      noisy.links.push_back(probabilities_.read(link, kRule.noisy_or.item, noisy.links.size()));
       conditional.parents.push_back(read_parent(names, cause));
     });
-    noisy.leak = fields[kRule.leak];
+    reading_.attempt(
+        [&] { noisy.leak = probabilities_.read(fields.value(kRule.leak), kRule.leak, noisy.links.size()); });
     if (fields.find(kRule.parents) &&
         !std::is_permutation(listed.parents.begin(), listed.parents.end(), conditional.parents.begin(),
                              conditional.parents.end())) {
@@ -263,16 +265,20 @@ class NodesReader {
   void read_rule(const Names& names, const Fields& fields, const Key& rule, const Node& node,
                  Conditional& conditional) {
     const Value& value = fields.at(rule);
+    probabilities_.start_node(id_of(node));
     switch (kRule.kind.of(rule)) {
       case NodeRule::kProbability:
       case NodeRule::kProbabilities:
         if (!conditional.parents.empty())
           fail(value.position, "node '{}' has parents, so its probabilities depend on them; use 'table'",
                node.name);
-        conditional.rule = engine::ProbabilityTable{engine::share(read_row(checker_, node, value, ""))};
+        conditional.rule =
+            engine::ProbabilityTable{engine::share(read_row(checker_, probabilities_, node, value, ""))};
+        probabilities_.add_row(0);
         break;
       case NodeRule::kTable:
-        conditional.rule = read_table(reading_, checker_, network_, node, conditional.parents, value);
+        conditional.rule =
+            read_table(reading_, checker_, probabilities_, network_, node, conditional.parents, value);
         break;
       case NodeRule::kGate:
         conditional.rule = read_gate(reading_, value, conditional.parents.size());
@@ -344,6 +350,7 @@ class NodesReader {
   learn::Physics& physics_;
   const QueryOptions& options_;
   RowChecker checker_;
+  ProbabilityReader& probabilities_;
   std::size_t first_;
   std::vector<Position> positions_;
   std::vector<Value> entries_;
@@ -376,8 +383,8 @@ std::vector<std::string> bin_names(const std::vector<double>& edges) {
 }
 
 void read_nodes(Reading& reading, const Value& section, engine::Network& network, learn::Physics& physics,
-                const QueryOptions& options) {
-  NodesReader(reading, section, network, physics, options).read();
+                const QueryOptions& options, ProbabilityReader& probabilities) {
+  NodesReader(reading, section, network, physics, options, probabilities).read();
 }
 
 }  // namespace natech::io

@@ -84,17 +84,19 @@ std::vector<std::size_t> read_row_numbers(const engine::Network& network,
   return rows;
 }
 
-std::vector<double> read_row(RowChecker& checker, const engine::Node& node, const Value& value,
-                             std::string_view given) {
-  const Quantity& entry = kRowEntry;
+std::vector<double> read_row(RowChecker& checker, ProbabilityReader& probabilities, const engine::Node& node,
+                             const Value& value, std::string_view given) {
   std::vector<double> row(node.states.size());
   if (value.is_list()) {
-    row = read_numbers(value, value.items.size() == row.size() ? entry : any(), row.size());
-  } else if (value.is_map() && value.text.empty()) {  // with a text, it is an uncertain number
-    for (std::size_t i = 0; i < value.keys.size(); ++i)
-      row[read_state(node, value.keys[i])] = entry(value.items[i]);
+    const std::vector<Value>& entries = read_number_list(value, row.size());
+    for (std::size_t s = 0; s < row.size(); ++s) row[s] = probabilities.read(entries[s], kRowEntry, s);
+  } else if (value.is_map() && !probabilities.takes_as_uncertain(value)) {
+    for (std::size_t i = 0; i < value.keys.size(); ++i) {
+      const std::size_t state = read_state(node, value.keys[i]);
+      row[state] = probabilities.read(value.items[i], kRowEntry, state);
+    }
   } else if (row.size() == 2) {
-    row[node.true_state] = kRow.as<Number>()(value);
+    row[node.true_state] = probabilities.read_lone(value, kRow.as<Number>(), node.true_state);
     row[1 - node.true_state] = 1 - row[node.true_state];
   } else {
     fail(value.position, "node '{}' has {}, so one number is not enough; give a list, or a map by state",
@@ -105,9 +107,9 @@ std::vector<double> read_row(RowChecker& checker, const engine::Node& node, cons
   return row;
 }
 
-engine::ProbabilityTable read_table(Reading& reading, RowChecker& checker, const engine::Network& network,
-                                    const engine::Node& node, const std::vector<engine::Parent>& parents,
-                                    const Value& rows) {
+engine::ProbabilityTable read_table(Reading& reading, RowChecker& checker, ProbabilityReader& probabilities,
+                                    const engine::Network& network, const engine::Node& node,
+                                    const std::vector<engine::Parent>& parents, const Value& rows) {
   const std::size_t width = node.states.size();
   std::vector<double> entries(checked_table_size(network, node, parents, rows.position));
   std::vector<bool> covered(entries.size() / width);
@@ -120,14 +122,16 @@ engine::ProbabilityTable read_table(Reading& reading, RowChecker& checker, const
       std::size_t first = 0;
       for (std::size_t p = 0; p < parents.size(); ++p) first = first * extents[p] + allowed[p].front();
       const std::vector<double> row =
-          read_row(checker, node, fields.at(kTableRow.p),
+          read_row(checker, probabilities, node, fields.at(kTableRow.p),
                    fields.find(kTableRow.given) ? network.describe_row(parents, first) : "");
       bool used = false;
       for_each_match(allowed, extents, [&](std::size_t match) {
         if (covered[match]) return;
         used = covered[match] = true;
+        probabilities.add_row(match);
         std::copy(row.begin(), row.end(), entries.begin() + match * width);
       });
+      probabilities.finish_row();
       if (!used && fields.find(kTableRow.given))
         reading.warn(
             line.position,

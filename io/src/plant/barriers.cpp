@@ -2,47 +2,38 @@
 #include <numeric>
 
 #include "natech/base/text.hpp"
-#include "plant/barrier_tree.hpp"
+#include "plant/sections.hpp"
 
 namespace natech::io {
 namespace {
 
-using models::Barrier;
 using models::BarrierLevel;
-using models::BarrierPerformance;
-using Tree = std::optional<BarrierTree>;
 
-struct Degradation {
-  BarrierLevel level;
-  BarrierPerformance performance;
-};
-
-Degradation read_degraded(Reading& reading, const Barrier& barrier, const Tree& tree, const Value& value) {
+spec::Degradation read_degraded(PlantDraft& draft, const spec::Barrier& barrier, const Value& value) {
+  ParameterReader& numbers = draft.numbers;
   if (!value.is_map() || is_uncertain(value)) {
-    const std::string word = value.is_map() ? "" : lower(value.text);
-    const bool in_words = !word.empty() && word[0] >= 'a' && word[0] <= 'z';
-    const double factor =
-        in_words ? kDegradation.as<Choice<double>>()(value) : kDegradation.as<Number>()(value);
-    return {in_words ? BarrierLevel::kLostOrKept : BarrierLevel::kFactor,
-            degrade(barrier.kind, barrier.nominal, factor)};
+    const std::string word = lower(value.text);
+    if (!word.empty() && word[0] >= 'a' && word[0] <= 'z')
+      return {BarrierLevel::kLostOrKept, numbers.constant(kDegradation.as<Choice<double>>()(value))};
+    return {BarrierLevel::kFactor, numbers.read(value, kDegradation.as<Number>())};
   }
-  const Fields fields(reading, value, kDegraded);
+  const Fields fields(draft.reading, value, kDegraded);
   if (value.keys.empty()) fail(value.position, "this degradation is empty; give a factor, or 0 for none");
-  Degradation degraded{BarrierLevel::kGiven, barrier.nominal};
+  spec::Degradation degraded{.level = BarrierLevel::kGiven};
   if (fields.one_of(kDegraded.availability) == &kDegraded.failed) {
+    const auto* tree = std::get_if<spec::FaultTree>(&barrier.pfd);
     if (!tree)
       fail(value.position,
            "'failed' names events of a fault tree; give the barrier pfd: {{fault_tree: FILE, top: NODE}}");
     degraded.level = BarrierLevel::kFaultTree;
-    degraded.performance.pfd = tree->pfd(fields.at(kDegraded.failed));
+    degraded.pfd = with_failed_events(draft.reading, *tree, fields.at(kDegraded.failed));
   }
-  degraded.performance.pfd = fields[kDegraded.pfd].value_or(degraded.performance.pfd);
-  degraded.performance.effectiveness =
-      fields[kDegraded.effectiveness].value_or(barrier.nominal.effectiveness);
+  if (const std::optional<spec::Number> pfd = numbers(fields, kDegraded.pfd)) degraded.pfd = *pfd;
+  degraded.effectiveness = numbers(fields, kDegraded.effectiveness);
   return degraded;
 }
 
-void read_degradation(const PlantDraft& draft, const Value& section, const Tree& tree, Barrier& barrier) {
+void read_degradation(PlantDraft& draft, const Value& section, spec::Barrier& barrier) {
   const std::string& hazard = draft.plant.hazard.type;
   if (!draft.file.find(kPlant.hazard))
     fail(section.position, "degradation depends on the hazard; add hazard: {{type: flood}}, or its like");
@@ -52,10 +43,8 @@ void read_degradation(const PlantDraft& draft, const Value& section, const Tree&
   read_entries(draft.reading, section, [&](const Value& key, const Value& value) {
     const bool applies = lower(key.text) == lower(hazard);
     found = found || applies;
-    const Degradation degraded = read_degraded(draft.reading, barrier, tree, value);
-    if (!applies) return;
-    barrier.degraded = degraded.performance;
-    barrier.level = degraded.level;
+    const spec::Degradation degraded = read_degraded(draft, barrier, value);
+    if (applies) barrier.degradation = degraded;
   });
   if (!found) {
     fail(section.position,
@@ -65,23 +54,24 @@ void read_degradation(const PlantDraft& draft, const Value& section, const Tree&
   }
 }
 
-void read_barrier(PlantDraft& draft, const Value& key, const Value& entry, Barrier& barrier) {
+void read_barrier(PlantDraft& draft, const Value& key, const Value& entry, spec::Barrier& barrier) {
   const Fields fields(draft.reading, entry, kBarrier, fmt::format("barrier '{}'", barrier.name));
   barrier.kind = fields[kBarrier.kind];
-  Tree tree;
-  if (const Value pfd = fields.value(kBarrier.pfd); pfd.is_map() && !is_uncertain(pfd)) {
-    barrier.nominal.pfd = tree.emplace(draft, pfd).pfd();
+  ParameterReader& numbers = draft.numbers;
+  if (const Value* pfd = fields.find(kBarrier.pfd); !pfd) {
+    barrier.pfd = numbers.constant(kBarrier.pfd.as<Number>()(fields.value(kBarrier.pfd)));
+  } else if (pfd->is_map() && !is_uncertain(*pfd)) {
+    barrier.pfd = read_fault_tree(draft, *pfd);
   } else {
-    draft.reading.attempt([&] { barrier.nominal.pfd = kBarrier.pfd.as<Number>()(pfd); });
+    draft.reading.attempt([&] { barrier.pfd = numbers.read(*pfd, kBarrier.pfd.as<Number>()); });
   }
-  barrier.nominal.effectiveness = fields[kBarrier.effectiveness];
-  barrier.reduces_radiation = fields[kBarrier.reduces_radiation];
-  barrier.delays_failure = fields[kBarrier.delays_failure];
-  barrier.cost = fields[kBarrier.cost];
+  barrier.effectiveness = numbers(fields, kBarrier.effectiveness);
+  barrier.reduces_radiation = numbers(fields, kBarrier.reduces_radiation);
+  barrier.delays_failure = numbers(fields, kBarrier.delays_failure);
+  barrier.cost = numbers(fields, kBarrier.cost);
   barrier.shared = fields[kBarrier.shared];
-  barrier.degraded = barrier.nominal;
   if (const Value* degradation = fields.find(kBarrier.degradation))
-    return read_degradation(draft, *degradation, tree, barrier);
+    return read_degradation(draft, *degradation, barrier);
   draft.reading.warn(key.position,
                      fmt::format("barrier '{}' has no degradation, so it keeps its nominal values in the "
                                  "event; add 'degradation' to say what the hazard does to it",
@@ -111,18 +101,20 @@ std::vector<std::size_t> read_fitted(const PlantDraft& draft, const Value& value
 }  // namespace
 
 void read_barriers(PlantDraft& draft, const Value& section) {
+  draft.plant.barriers_position = section.position;
   draft.plant.barriers.resize(draft.barriers.all().size());
   read_entries(draft.reading, section, [&](const Value& key, const Value& entry) {
-    Barrier& barrier = draft.plant.barriers[draft.barriers(key)];
+    spec::Barrier& barrier = draft.plant.barriers[draft.barriers(key)];
     barrier.name = key.text;
+    barrier.position = key.position;
     read_barrier(draft, key, entry, barrier);
   });
 }
 
 void read_configurations(PlantDraft& draft, const Value& section) {
   read_entries(draft.reading, section, [&](const Value& key, const Value& entry) {
-    models::Configuration configuration = draft.plant.without_barriers();
-    configuration.name = read_name(key);
+    models::Configuration configuration{read_name(key)};
+    configuration.fitted.resize(draft.barriers.all().size());
     const Fields fields(draft.reading, entry, kConfiguration, fmt::format("configuration '{}'", key.text));
     configuration.degraded = fields[kConfiguration.degraded];
     fields.visit(kConfiguration.barriers, [&](const Value& barriers) {

@@ -1,110 +1,123 @@
-#include "plant/effects.hpp"
+#include <cctype>
 
-#include "natech/models/consequence/lethality.hpp"
+#include "natech/base/text.hpp"
+#include "network/physics.hpp"
 #include "plant/catalogue.hpp"
-#include "plant/physical_effects.hpp"
+#include "plant/sections.hpp"
 
 namespace natech::io {
 namespace {
 
-using Footprints = std::vector<models::SharedFootprint>;
-
-/// Equal for equal values, wherever they stand.
-std::string signature(const Value& value) {
-  std::string text = fmt::format("({}:{}", value.text.size(), value.text);
-  for (const Value& key : value.keys) text += signature(key);
-  for (const Value& item : value.items) text += signature(item);
-  return text + ")";
+/// Anything but one number and its unit, as in `3200 m^2`, `1e+2 kg/s` or `9 bar(g)`.
+bool is_formula(const Value& value) {
+  if (!value.is_text()) return false;
+  std::string_view rest = trim(value.text);
+  if (!take_number(rest)) return true;
+  const std::size_t start = rest.find_first_not_of(' ');
+  if ((rest.ends_with("(g)") || rest.ends_with("(a)")) &&
+      std::isalpha(static_cast<unsigned char>(rest[start])))
+    rest.remove_suffix(3);
+  return rest.find_first_of("*+-(") != std::string_view::npos ||
+         (start != std::string_view::npos && (rest[start] == '/' || rest[start] == '^'));
 }
 
-/// All that a physical effect can take from a unit.
-std::string signature(const models::Unit& unit) {
-  std::string text = unit.substance;
-  for (const auto& [name, value] : models::named_values(unit, {}))
-    text += fmt::format("\n{}={}", name, value);
-  return text;
-}
+/// Reads the keys of one physical effect.
+struct EffectReader {
+  ParameterReader& numbers;
+  const Fields& fields;
 
-models::Footprint read_table(const Value& table) {
-  std::vector<std::pair<double, double>> points;
-  for (const Value& row : kEffect.lethality.items(table)) {
-    if (!row.is_list() || row.items.size() != 2)
-      fail(row.position, "expected a distance and a probability of death, such as [80, 0.5]");
-    const double distance = kEffect.lethality.item.first(row.items[0]);
-    if (!points.empty() && distance <= points.back().first)
-      fail(row.position, "the distances must rise, and {} m follows {} m", distance, points.back().first);
-    points.emplace_back(distance, kEffect.lethality.item.second(row.items[1]));
+  [[nodiscard]] spec::Amount amount(const TypedKey<NumberOrFormula>& key) const {
+    const Value value = fields.value(key);
+    if (is_formula(value))
+      return {spec::Amount::Formula{read_expression(value), key.range()}, value.position};
+    try {
+      return {numbers.get(fields, key), value.position};
+    } catch (const LocatedError& error) {
+      return {spec::Unreadable{error.what()}};
+    }
   }
-  if (points.empty())
-    fail(table.position, "the table is empty; write one such as {}", kEffect.lethality.example);
-  return models::table_footprint(std::move(points));
+
+  /// None if it is not given, as where this kind of effect has no such key.
+  [[nodiscard]] std::optional<spec::Amount> if_given(const TypedKey<NumberOrFormula>& key) const {
+    return fields.section().has(key) && fields.find(key) ? std::optional(amount(key)) : std::nullopt;
+  }
+
+  [[nodiscard]] spec::Release release() const {
+    if (fields.section().has(kOutflow.hole)) {
+      fields.one_of(kOutflow.meter);
+      for (const Key* key : Keys{&kOutflow.pressure, &kOutflow.head}) {
+        if (fields.find(*key) && !fields.find(kOutflow.hole))
+          fail(fields.at(*key).position, "'{}' only sets the flow through a 'hole'; add one, or remove this",
+               key->name);
+      }
+    }
+    return {.substance = read_placed_name(fields, kRelease.substance),
+            .mass = if_given(kRelease.mass),
+            .mitigation = amount(kRelease.mitigation),
+            .area = if_given(kPool.area),
+            .depth = if_given(kPool.depth),
+            .rate = if_given(kOutflow.rate),
+            .hole = if_given(kOutflow.hole),
+            .pressure = if_given(kOutflow.pressure),
+            .head = if_given(kOutflow.head),
+            .duration = if_given(kOutflow.duration),
+            .height = if_given(kCloud.release_height),
+            .position = fields.position()};
+  }
+
+  [[nodiscard]] spec::PoolFire pool_fire() const {
+    fields.one_of(kPoolFire.brightness);
+    return {fields.get(kPoolFire.flame), if_given(kPoolFire.emissive_power)};
+  }
+
+  [[nodiscard]] spec::Explosion explosion() const {
+    for (const Key* key : kCloud.keys()) fields.refuse_both(kExplosion.cloud_mass, *key);
+    return {if_given(kExplosion.cloud_mass), amount(kExplosion.yield), fields.get(kExplosion.harm)};
+  }
+};
+
+spec::LethalityTable read_lethality(ParameterReader& numbers, const Value& table) {
+  const auto& type = kEffect.lethality;
+  if (type.items(table).empty())
+    fail(table.position, "the table is empty; write one such as {}", type.example);
+  return numbers.read_pairs(table.items, type.item.first, type.item.second,
+                            "a distance and a probability of death, such as [80, 0.5]");
 }
 
 }  // namespace
 
-struct EffectReader::State {
-  Reading& reading;
-  std::map<std::string, NamedSubstance> substances;
-  std::vector<models::Weather> weather;
-  std::map<std::string, Footprints> built;
-
-  [[nodiscard]] Footprints in_any_weather(models::Footprint footprint) const {
-    Footprints footprints(weather.size(), std::make_shared<const models::Footprint>(std::move(footprint)));
-    return footprints;
+spec::Effect read_effect(PlantDraft& draft, const Value& effect) {
+  const Fields outer(draft.reading, effect, kEffect);
+  const Key& key = *outer.one_of(kEffect.kind);
+  const EffectKind kind = kEffect.kind.of(key);
+  std::optional<Fields> fields;
+  if (const Section* section = key.describe().section) fields.emplace(draft.reading, outer.at(key), *section);
+  const auto reader = [&] { return EffectReader{draft.numbers, *fields}; };
+  const auto physical = [&](decltype(spec::PhysicalEffect::kind) own) {
+    return spec::PhysicalEffect{std::string(key.name), std::move(own), reader().release(), effect.position,
+                                effect.position.source == catalogue().position.source};
+  };
+  try {
+    switch (kind) {
+      case EffectKind::kLethality:
+        return read_lethality(draft.numbers, outer.at(key));
+      case EffectKind::kPoolFire:
+        return physical(reader().pool_fire());
+      case EffectKind::kJetFire:
+        return physical(spec::JetFire{reader().if_given(kJetFire.speed), reader().amount(kJetFire.angle)});
+      case EffectKind::kFireball:
+        return physical(spec::Fireball{reader().if_given(kFireball.pressure)});
+      case EffectKind::kFlashFire:
+        return physical(spec::FlashFire{reader().amount(kFlashFire.share_of_limit)});
+      case EffectKind::kExplosion:
+        return physical(reader().explosion());
+      case EffectKind::kToxic:
+        return physical(spec::ToxicCloud{});
+    }
+  } catch (const LocatedError& error) {
+    return spec::Unreadable{error.what()};
   }
-
-  [[nodiscard]] Footprints physical(const Key& kind, const Value& parameters, const Position& position,
-                                    const models::Unit& unit) const {
-    const Fields fields(reading, parameters, *kind.inner());
-    for (const Key* key : Keys{&kOutflow.pressure, &kOutflow.head}) {
-      if (fields.section().has(*key) && fields.find(*key) && !fields.find(kOutflow.hole))
-        fail(fields.at(*key).position, "'{}' only sets the flow through a 'hole'; add one, or remove this",
-             key->name);
-    }
-    const EffectInputs inputs(fields, unit, substances);
-    if (inputs.is_harmless()) return in_any_weather(models::harmless_footprint());
-    Footprints footprints;
-    std::map<std::string, std::string> weathers_by_warning;
-    for (const models::Weather& one : weather) {
-      models::RangeWarnings warnings;
-      footprints.push_back(std::make_shared<const models::Footprint>(
-          physical_footprint(kEffect.kind.of(kind), inputs, one, warnings)));
-      for (const std::string& warning : warnings) {
-        std::string& names = weathers_by_warning[warning];
-        names += (names.empty() ? "" : ", ") + one.name;
-      }
-    }
-    // Nobody can edit an effect of the catalogue's trees, so its range is only noted.
-    const auto tell = position.source == catalogue().position.source ? &Reading::note : &Reading::warn;
-    for (const auto& [warning, names] : weathers_by_warning) {
-      (reading.*tell)(position, fmt::format("{} at '{}' and units like it, in weather {}: {}", kind.name,
-                                            unit.name, names, warning));
-    }
-    return footprints;
-  }
-};
-
-EffectReader::EffectReader(Reading& reading, const Value* substances, std::vector<models::Weather> weather)
-    : state_(
-          std::make_unique<State>(State{reading, read_substances(reading, substances), std::move(weather)})) {
-}
-
-EffectReader::~EffectReader() = default;
-
-void EffectReader::check_keys(const Value& effect) {
-  const Fields fields(state_->reading, effect, kEffect);
-  const Key& kind = *fields.one_of(kEffect.kind);
-  if (kind.inner()) static_cast<void>(Fields(state_->reading, fields.at(kind), *kind.inner()));
-}
-
-Footprints EffectReader::read(const Value& effect, const models::Unit& unit) {
-  const Fields fields(state_->reading, effect, kEffect);
-  const Key& kind = *fields.one_of(kEffect.kind);
-  const bool tabulated = &kind == &kEffect.lethality;
-  const std::string key = signature(effect) + (tabulated ? "" : signature(unit));
-  if (const auto known = state_->built.find(key); known != state_->built.end()) return known->second;
-  return state_->built[key] = tabulated ? state_->in_any_weather(read_table(fields.at(kind)))
-                                        : state_->physical(kind, fields.at(kind), effect.position, unit);
+  throw std::logic_error("unknown kind of effect");
 }
 
 }  // namespace natech::io

@@ -5,29 +5,12 @@
 #include "network/nodes.hpp"
 #include "network/tables.hpp"
 #include "plant/catalogue.hpp"
-#include "plant/effects.hpp"
+#include "plant/sections.hpp"
 
 namespace natech::io {
 namespace {
 
 using models::EventTree;
-
-/// A tree with the effects of its outcomes, which are read for each unit.
-struct TreeEntry {
-  std::shared_ptr<EventTree> tree = std::make_shared<EventTree>();
-  std::vector<Value> effects;
-  std::vector<bool> burns;
-  std::optional<Value> escalated;
-};
-
-/// Whether `risk.domino` is set. Its errors are reported with the risk section.
-bool counts_domino(const PlantDraft& draft) {
-  const Value* risk = draft.file.find(kPlant.risk);
-  const Value* domino = risk && risk->is_map() ? risk->find(kRisk.domino) : nullptr;
-  bool set = false;
-  if (domino) Reading().attempt([&] { set = kRisk.domino(*domino); });
-  return set;
-}
 
 /// Every barrier of the plant under its own name, and those that `barriers` maps under the tree's names.
 void add_barrier_nodes(PlantDraft& draft, const Value* roles, const Position& user, EventTree& tree) {
@@ -76,8 +59,10 @@ std::vector<engine::Parent> named_nodes(Reading& reading, const engine::Network&
 }
 
 /// The outcome becomes a node whose table is certain: the first match, or else harmless.
-void add_outcome_node(Reading& reading, const Value& list, bool domino, TreeEntry& entry) {
-  engine::Network& network = entry.tree->network;
+void add_outcome_node(PlantDraft& draft, const Value& list, engine::Network& network,
+                      spec::EventTree& entry) {
+  Reading& reading = draft.reading;
+  const bool domino = draft.plant.risk && draft.plant.risk->domino;
   std::vector<Fields> outcomes;
   engine::Node node{.name = "outcome"};
   for (const Value& item : kEventTree.outcomes.items(list)) {
@@ -90,7 +75,8 @@ void add_outcome_node(Reading& reading, const Value& list, bool domino, TreeEntr
            "with risk.domino, '{}' names the fires that spread; rename this outcome", name);
     node.states.push_back(name);
     entry.burns.push_back(fields.get(kOutcome.burns));
-    entry.effects.push_back(fields.at(kOutcome.effect));
+    const Value& effect = fields.at(kOutcome.effect);
+    reading.attempt([&] { entry.effects.push_back(read_effect(draft, effect)); });
   }
   node.states.emplace_back();
   const std::vector<engine::Parent> parents = named_nodes(reading, network, outcomes);
@@ -114,67 +100,41 @@ void add_outcome_node(Reading& reading, const Value& list, bool domino, TreeEntr
   network.nodes.push_back(std::move(node));
 }
 
-/// Two nodes would be two draws, and only one of them could be the draw that protects from heat.
-void check_one_node_each(const PlantDraft& draft, const EventTree& tree, const Position& position) {
-  std::map<std::size_t, engine::NodeId> seen;
-  for (const auto& [node, index] : tree.barriers) {
-    if (!index || *index >= draft.plant.barriers.size() || seen.emplace(*index, node).second) continue;
-    const models::Barrier& barrier = draft.plant.barriers[*index];
-    if (barrier.shared || (barrier.reduces_radiation == 0 && barrier.delays_failure == 0)) continue;
-    fail(position,
-         "this tree draws the barrier '{}' twice, as '{}' and '{}', and risk.domino needs one draw; use one "
-         "name",
-         barrier.name, tree.network.nodes[seen.at(*index)].name, tree.network.nodes[node].name);
-  }
-}
-
-TreeEntry read_tree(PlantDraft& draft, const Value& given) {
+spec::EventTree read_tree(PlantDraft& draft, const Value& given) {
   Value value = from_catalogue(kEventTreeName, given);
   if (const Value* name = given.find(kEventTree.catalogue); name && given.find(kEventTree.barriers)) {
     if (const auto built_in = from_catalogue(kEventTreeName, *name).take(kEventTree.barriers))
       value.find(kEventTree.barriers)->merge_under(*built_in);
   }
   const Fields fields(draft.reading, value, kEventTree);
-  TreeEntry entry;
-  if (const Value* escalated = fields.find(kEventTree.escalated)) entry.escalated = *escalated;
-  engine::Network& network = entry.tree->network;
-  add_barrier_nodes(draft, fields.find(kEventTree.barriers), given.position, *entry.tree);
+  const auto tree = std::make_shared<EventTree>();
+  spec::EventTree entry{.tree = tree, .position = given.position};
+  fields.visit(kEventTree.escalated,
+               [&](const Value& effect) { entry.escalated = read_effect(draft, effect); });
+  engine::Network& network = tree->network;
+  add_barrier_nodes(draft, fields.find(kEventTree.barriers), given.position, *tree);
   if (const Value* nodes = fields.find(kEventTree.nodes)) {
     learn::Physics physics;
-    read_nodes(draft.reading, *nodes, network, physics, {});
+    ProbabilityReader probabilities(&draft.numbers);
+    read_nodes(draft.reading, *nodes, network, physics, {}, probabilities);
+    entry.uncertain = std::move(probabilities.uncertain);
     if (network.dynamic() || !physics.inputs.empty() || !physics.limit_states.empty()) {
       fail(nodes->position,
            "an event tree has neither lags nor physics; use probabilities, tables and gates");
     }
   }
-  add_outcome_node(draft.reading, fields.at(kEventTree.outcomes), counts_domino(draft), entry);
+  add_outcome_node(draft, fields.at(kEventTree.outcomes), network, entry);
   // A barrier that nothing in the tree refers to would only multiply the cases of the shared ones.
   const std::vector<bool> used =
       with_ancestors(network, {static_cast<engine::NodeId>(network.nodes.size() - 1)});
-  std::erase_if(entry.tree->barriers, [&](const auto& barrier) { return !used[barrier.first]; });
-  if (counts_domino(draft)) check_one_node_each(draft, *entry.tree, given.position);
+  std::erase_if(tree->barriers, [&](const auto& barrier) { return !used[barrier.first]; });
   return entry;
-}
-
-/// `needed` where a fire can spread to the unit, and such fires count.
-std::vector<models::SharedFootprint> read_escalated(EffectReader& effects, const TreeEntry& entry,
-                                                    const models::Unit& unit, const Value& name,
-                                                    bool needed) {
-  if (needed && !entry.escalated) {
-    fail(name.position,
-         "fire can spread to unit '{}', and its tree '{}' does not say what follows; give the tree an effect "
-         "such as 'escalated: {{pool_fire: {{area: 3200}}}}'",
-         unit.name, name.text);
-  }
-  if (needed) return effects.read(*entry.escalated, unit);
-  return {};
 }
 
 }  // namespace
 
-std::vector<models::RiskSource> read_risk_sources(PlantDraft& draft,
-                                                  const std::vector<models::Weather>& weather) {
-  std::map<std::string, TreeEntry> trees;
+void read_event_trees(PlantDraft& draft) {
+  std::map<std::string, spec::EventTree>& trees = draft.plant.event_trees;
   draft.file.visit(kPlant.event_trees, [&](const Value& section) {
     read_entries(draft.reading, section,
                  [&](const Value& name, const Value& value) { trees[name.text] = read_tree(draft, value); });
@@ -183,47 +143,18 @@ std::vector<models::RiskSource> read_risk_sources(PlantDraft& draft,
   std::vector<std::string> names = catalogue().find(kEventTreeName.catalogue)->key_names();
   for (const auto& tree : trees) names.insert(names.begin(), tree.first);
   const Names known("event tree", names);
-  EffectReader effects(draft.reading, draft.file.find(kPlant.substances), weather);
-  for (const auto& tree : trees) {  // also those that no unit takes
-    for (const Value& effect : tree.second.effects)
-      draft.reading.attempt([&] { effects.check_keys(effect); });
-    if (tree.second.escalated) draft.reading.attempt([&] { effects.check_keys(*tree.second.escalated); });
-  }
-  std::vector<bool> heated(draft.plant.units.size());
-  if (counts_domino(draft)) {
-    for (const models::RadiationPath& path : draft.plant.radiation) heated[path.receiver] = true;
-  }
-  std::vector<models::RiskSource> sources;
-  for (std::size_t u = 0; u < draft.plant.units.size(); ++u) {
-    const models::Unit& unit = draft.plant.units[u];
-    const Value* name = draft.unit_entries[u].find(kUnit.event_tree);
-    if (!name && draft.file.find(kPlant.risk) &&
-        (unit.damage > 0 || unit.fragility || unit.network_fragility)) {
-      draft.reading.warn(
-          draft.unit_entries[u].position,
-          fmt::format("unit '{}' can be damaged but has no event_tree, so it adds no risk; give it one",
-                      unit.name));
-    } else if (!name && heated[u]) {
-      draft.reading.warn(
-          draft.unit_entries[u].position,
-          fmt::format("fire can spread to unit '{}', but it has no event_tree, so it only passes the fire on "
-                      "and harms nobody itself; give it one",
-                      unit.name));
-    }
+  for (spec::Unit& unit : draft.plant.units) {
+    if (!unit.event_tree) continue;
+    spec::Name& name = *unit.event_tree;
     draft.reading.attempt([&] {
-      if (!name) return;
-      if (!trees.contains(known.all()[known(*name)])) trees.emplace(name->text, read_tree(draft, *name));
-      if (!unit.at && draft.file.find(kPlant.risk))
-        fail(name->position, "unit '{}' is a source of risk, so it needs a position; add 'at: [x, y]'",
+      name.text = names[known.find(name.text, name.position)];
+      if (!trees.contains(name.text))
+        trees.emplace(name.text, read_tree(draft, {Value::Kind::kText, name.text, name.position}));
+      if (!unit.at && draft.plant.risk)
+        fail(name.position, "unit '{}' is a source of risk, so it needs a position; add 'at: [x, y]'",
              unit.name);
-      const TreeEntry& entry = trees.at(name->text);
-      models::RiskSource& source = sources.emplace_back(models::RiskSource{u, entry.tree});
-      for (const Value& effect : entry.effects) source.footprints.push_back(effects.read(effect, unit));
-      source.burns = entry.burns;
-      source.escalated = read_escalated(effects, entry, unit, *name, heated[u]);
     });
   }
-  return sources;
 }
 
 }  // namespace natech::io

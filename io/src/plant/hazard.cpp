@@ -1,18 +1,6 @@
-
-
-#include "natech/base/text.hpp"
 #include "plant/sections.hpp"
 
 namespace natech::io {
-
-const std::vector<std::pair<std::string, Dimension>>& known_intensities() {
-  static const auto intensities = [] {
-    std::vector<std::pair<std::string, Dimension>> all;
-    for (const Key* key : kIntensities.keys()) all.emplace_back(key->name, key->number()->dimension);
-    return all;
-  }();
-  return intensities;
-}
 
 Dimension intensity_dimension(const std::string& name) {
   const Key* key = kIntensities.find(name);
@@ -21,19 +9,14 @@ Dimension intensity_dimension(const std::string& name) {
 
 void read_hazard(PlantDraft& draft, const Value& section) {
   const Fields fields(draft.reading, section, kHazard);
-  models::Hazard& hazard = draft.plant.hazard;
+  spec::Hazard& hazard = draft.plant.hazard;
+  hazard.position = section.position;
   hazard.type = fields[kHazard.type];
-  hazard.frequency = fields[kHazard.frequency];
+  hazard.frequency = draft.numbers(fields, kHazard.frequency);
   for (const Key* intensity : kIntensities.keys()) {
     fields.visit(*intensity, [&](const Value& value) {
-      const double number = (*intensity->number())(value);
-      hazard.intensities[std::string(intensity->name)] = number;
-      if (intensity == &kIntensities.pga && number > 3) {
-        draft.reading.warn(value.position,
-                           fmt::format("a PGA of {} g is beyond almost any earthquake; if it is in "
-                                       "m/s², write '{} m/s2'",
-                                       rounded_text(number), rounded_text(number)));
-      }
+      spec::Number& number = hazard.intensities[std::string(intensity->name)];
+      number = draft.numbers.read(value, *intensity->number());
     });
   }
   hazard.of = fields[kHazard.of].value_or("");

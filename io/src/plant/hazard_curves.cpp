@@ -8,37 +8,16 @@
 namespace natech::io {
 namespace {
 
-using models::HazardCurve;
-
 struct Point {
   double level = 0;
   double rate = 0;
   Position position;
 };
 
-HazardCurve checked_curve(Reading& reading, const std::vector<Point>& points, const Position& whole) {
+spec::HazardCurve curve_through(std::vector<spec::TableRow> points, const Position& whole) {
   if (points.size() < 2)
     fail(whole, "a hazard curve needs at least two points; add more, or give one event with its frequency");
-  HazardCurve curve;
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    if (i > 0 && points[i].level <= points[i - 1].level)
-      fail(points[i].position,
-           "the intensities of a hazard curve must rise; put the points in order, intensity first");
-    if (i > 0 && points[i].rate > points[i - 1].rate) {
-      fail(points[i].position,
-           "a stronger event cannot be exceeded more often; give annual rates of exceedance, not return "
-           "periods");
-    }
-    if (points[i].rate == 0) continue;
-    curve.levels.push_back(points[i].level);
-    curve.rates.push_back(points[i].rate);
-  }
-  if (curve.rates.size() < points.size()) {
-    reading.note(points[curve.rates.size()].position,
-                 "the rate is 0 from here on, so the curve ends before this point, and its rarest events "
-                 "count at its last level");
-  }
-  return curve;
+  return {std::move(points)};
 }
 
 /// In lower case, up to the first `poe-` heading; empty for any other table.
@@ -69,7 +48,7 @@ std::vector<Point> read_openquake(PlantDraft& draft, const std::shared_ptr<const
          "export the curve again");
   const double factor =
       openquake_factor(draft, header_value(head, "imt"), draft.plant.hazard.of, {source, 1, 1});
-  const std::size_t wanted = site ? kCurveFile.site(*site) : 1;
+  const std::size_t wanted = site ? draft.numbers.count_now(draft.reading, *site, kCurveFile.site) : 1;
   CsvReader table(draft.reading, source, {"lon", "lat"});
   std::vector<Point> points;
   std::size_t sites = 0;
@@ -137,20 +116,16 @@ double openquake_factor(PlantDraft& draft, const std::string& imt, const std::st
   return name == "pgv" ? 0.01 : 1;  // OpenQuake has it in cm/s
 }
 
-HazardCurve read_hazard_curve(PlantDraft& draft, const Value& value) {
+spec::HazardCurve read_hazard_curve(PlantDraft& draft, const Value& value) {
   const std::string& of = draft.plant.hazard.of;
   if (of.empty())
     fail(value.position,
          "a hazard curve needs to know its intensity; add 'of: pga', or its like, to the hazard");
   const Quantity level = kHazardPoint.first.in(intensity_dimension(of));
   if (value.is_list()) {
-    std::vector<Point> points;
-    for (const Value& pair : value.items) {
-      if (pair.items.size() != 2 || !pair.is_list())
-        fail(pair.position, "expected [intensity, annual rate] here, with decimal points");
-      points.push_back({level(pair.items[0]), kHazardPoint.second(pair.items[1]), pair.position});
-    }
-    return checked_curve(draft.reading, points, value.position);
+    return curve_through(draft.numbers.read_pairs(value.items, level, kHazardPoint.second,
+                                                  "[intensity, annual rate] here, with decimal points"),
+                         value.position);
   }
   std::optional<Fields> fields;
   if (value.is_map()) fields.emplace(draft.reading, value, kCurveFile);
@@ -161,7 +136,11 @@ HazardCurve read_hazard_curve(PlantDraft& draft, const Value& value) {
   std::vector<Point> points = openquake ? read_openquake(draft, source, site, value.position)
                                         : read_curve_table(draft, source, level);
   std::ranges::stable_sort(points, {}, &Point::level);  // a table's headings say which number is which
-  return checked_curve(draft.reading, points, value.position);
+  std::vector<spec::TableRow> rows;
+  rows.reserve(points.size());
+  for (const Point& point : points)
+    rows.push_back({draft.numbers.constant(point.level), draft.numbers.constant(point.rate), point.position});
+  return curve_through(std::move(rows), value.position);
 }
 
 }  // namespace natech::io

@@ -50,12 +50,9 @@ std::shared_ptr<const models::Variant> read_linked_network(PlantDraft& draft, co
   return entry->second = std::make_shared<models::Variant>(std::move(study.base));
 }
 
-models::NetworkFragility read_network_fragility(PlantDraft& draft, const Value& entry,
-                                                const models::Unit& unit) {
+models::NetworkFragility read_network_fragility(PlantDraft& draft, const Value& entry) {
   const Fields fields(draft.reading, entry, kNetworkFragility);
   models::NetworkFragility fragility{read_linked_network(draft, fields.at(kNetworkFragility.network))};
-  fragility.path = fields.at(kNetworkFragility.network).position.source->folder /
-                   read_name(fields.at(kNetworkFragility.network));
   const engine::Network& network = fragility.model->network;
   const Value& target = fields.at(kNetworkFragility.target);
   fragility.target = static_cast<engine::NodeId>(node_names(network)(target));
@@ -67,12 +64,7 @@ models::NetworkFragility read_network_fragility(PlantDraft& draft, const Value& 
   const Names settable("constant or continuous node", settable_names(*fragility.model));
   fields.visit(kNetworkFragility.set, [&](const Value& section) {
     read_entries(draft.reading, section, [&](const Value& name, const Value& value) {
-      const learn::Expression& expression = fragility.set[settable.all()[settable(name)]] =
-          read_expression(value);
-      learn::NamedValues values = named_values(unit, draft.plant.hazard.intensities);
-      if (!draft.plant.hazard.of.empty())
-        values[draft.plant.hazard.of] = 1;  // any value shows up an unknown name
-      (void)evaluate(expression, values);
+      fragility.set[settable.all()[settable(name)]] = read_expression(value);
     });
   });
   fields.visit(kNetworkFragility.shared,

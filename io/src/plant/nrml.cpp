@@ -51,7 +51,7 @@ FragilityCurve discrete_curve(const XmlFile& file, pugi::xml_node levels, pugi::
 
 }  // namespace
 
-NamedMechanism read_nrml(PlantDraft& draft, const Value& path, const Value* id) {
+spec::Mechanism read_nrml(PlantDraft& draft, const Value& path, const Value* id) {
   const auto source = open_linked(draft, path);
   const XmlFile file(source, "nrml");
   const pugi::xml_node model = file.required(file.root(), "fragilityModel");
@@ -75,15 +75,15 @@ NamedMechanism read_nrml(PlantDraft& draft, const Value& path, const Value* id) 
   file.allow(function, {"imls", element});
   const pugi::xml_node levels = file.required(function, "imls");
   const std::string imt(file.attribute(levels, "imt").text);
-  NamedMechanism result;
-  result.mechanism.of = openquake_intensity(imt);
-  const double factor = openquake_factor(draft, imt, result.mechanism.of, file.place(levels).position());
+  spec::Mechanism result;
+  result.of = openquake_intensity(imt);
+  const double factor = openquake_factor(draft, imt, result.of, file.place(levels).position());
   std::string states(file.text(file.required(model, "limitStates")).text);
   std::replace_if(
       states.begin(), states.end(), [](char c) { return c == ',' || c == '\n' || c == '\t'; }, ' ');
   for (const std::string_view word : split(states, ' ')) {
     if (word.empty()) continue;
-    const std::string& state = result.states.emplace_back(word);
+    const std::string state(word);
     std::vector<pugi::xml_node> found;
     for (const pugi::xml_node child : function.children(element)) {
       if (file.attribute(child, "ls").text == state) found.push_back(child);
@@ -94,7 +94,7 @@ NamedMechanism read_nrml(PlantDraft& draft, const Value& path, const Value* id) 
     FragilityCurve curve = (continuous ? continuous_curve : discrete_curve)(file, levels, found[0], factor);
     // OpenQuake raises an intensity to minIML before it looks at the limit, so a lower limit never applies.
     if (draft.plant.hazard.by_levels && curve.harmless < curve.least) curve.harmless = -1;
-    result.mechanism.curves.emplace_back(0, std::move(curve));
+    result.states.push_back({{state}, {std::move(curve)}});
   }
   if (result.states.empty()) fail(file.place(model).position(), "there are no limit states; list them");
   return result;

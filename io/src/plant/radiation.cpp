@@ -1,27 +1,11 @@
 #include <algorithm>
-#include <utility>
 
 #include "natech/base/text.hpp"
-#include "plant/computed_radiation.hpp"
 #include "plant/sections.hpp"
 #include "text/csv.hpp"
 
 namespace natech::io {
 namespace {
-
-void add_path(PlantDraft& draft, std::size_t fire, std::size_t receiver, double flux,
-              const Position& position) {
-  if (flux == 0) return;
-  if (fire == receiver)
-    fail(position, "unit '{}' cannot heat itself; remove this entry", draft.units.all()[fire]);
-  // Once, or a whole table in W/m² would crowd out all other warnings.
-  if (flux > 500 && !std::exchange(draft.warned_of_watts, true)) {
-    draft.reading.warn(position, fmt::format("{0} kW/m² is more than any fire gives; if it is in W/m², write "
-                                             "'{0} W/m2', and check the values after it",
-                                             rounded_text(flux)));
-  }
-  draft.plant.radiation.push_back({fire, receiver, flux});
-}
 
 /// The column that names the burning units: the one headed `fire`, or else the first.
 std::size_t fire_column(const CsvReader& table) {
@@ -56,7 +40,8 @@ void warn_of_missing_units(PlantDraft& draft, const std::vector<bool>& present, 
 }
 
 /// A row for each fire and a column for each receiver, matched by name. An empty cell is no heat.
-void read_matrix(PlantDraft& draft, const Value& path) {
+std::vector<models::RadiationPath> read_matrix(PlantDraft& draft, const Value& path) {
+  spec::PathCollector collector(draft.reading);
   CsvReader table(draft.reading, open_linked(draft, path), draft.units.all());
   const std::size_t names = fire_column(table);
   std::vector<std::pair<std::size_t, std::optional<std::size_t>>> receivers;  // none without a heading
@@ -92,7 +77,7 @@ void read_matrix(PlantDraft& draft, const Value& path) {
         fail(table.position(c), "'{}' leaves this heat unknown; give it, or write 0 or nothing for none",
              table.text(c));
       }
-      add_path(draft, fire, *receiver, table.quantity(c, kPathFlux), row);
+      collector.add({fire, *receiver, table.quantity(c, kPathFlux)}, draft.units.all()[fire], row);
     }
   }
   if (std::ranges::count(seen, true) == 0)
@@ -109,21 +94,75 @@ void read_matrix(PlantDraft& draft, const Value& path) {
                        "skipped this column, which names no unit and holds no numbers; start its heading "
                        "with # to skip it without this note");
   }
-  std::ranges::sort(draft.plant.radiation, {},
+  std::ranges::sort(collector.paths, {},
                     [](const models::RadiationPath& p) { return std::pair(p.fire, p.receiver); });
+  return std::move(collector.paths);
+}
+
+std::vector<spec::ListedPath> read_listed_paths(PlantDraft& draft, const Value& section) {
+  std::vector<spec::ListedPath> paths;
+  read_entries(draft.reading, section, [&](const Value& key, const Value& receivers) {
+    const std::size_t fire = draft.units(key);
+    read_entries(draft.reading, receivers, [&](const Value& receiver, const Value& flux) {
+      paths.push_back({fire, draft.units(receiver), draft.numbers.read(flux, kPathFlux)});
+    });
+  });
+  return paths;
+}
+
+spec::Wind read_wind(PlantDraft& draft, const Value& value) {
+  ParameterReader& numbers = draft.numbers;
+  const Fields fields(draft.reading, value, kWind);
+  spec::Wind wind{.speed = numbers(fields, kWind.speed), .position = value.position};
+  fields.visit(kWind.from, [&](const Value& from) {
+    const bool in_letters = from.is_text() && from.text.find_first_of("0123456789") == std::string::npos;
+    wind.from = in_letters ? numbers.constant(kCompass(from)) : numbers.read(from, kWind.from.as<Number>());
+  });
+  wind.temperature = numbers(fields, kAir.temperature);
+  wind.humidity = numbers(fields, kAir.humidity);
+  return wind;
+}
+
+spec::Layout read_layout(PlantDraft& draft) {
+  const Fields& file = draft.file;
+  spec::Layout layout;
+  file.visit(kPlant.wind, [&](const Value& value) { layout.wind = read_wind(draft, value); });
+  draft.reading.attempt([&] { file.one_of(kPlant.brightness); });
+  layout.flame = file[kPlant.flame];
+  layout.emissive_power = draft.numbers(file, kPlant.emissive_power);
+  layout.cutoff = draft.numbers(file, kPlant.radiation_cutoff);
+  return layout;
+}
+
+void warn_of_idle_layout_keys(PlantDraft& draft) {
+  const auto warn = [&](const Key& key, const Value& value) {
+    draft.numbers.pin(value);
+    draft.reading.warn(
+        value.position,
+        fmt::format("'{}' acts only on 'radiation: computed', so here it does nothing", key.name));
+  };
+  for (const Key* key : Keys{&kPlant.wind, &kPlant.flame, &kPlant.emissive_power, &kPlant.radiation_cutoff}) {
+    if (const Value* value = draft.file.find(*key)) warn(*key, *value);
+  }
+  for (const Value& entry : draft.unit_entries) {
+    if (const Value* value = entry.find(kUnit.fire_diameter)) return warn(kUnit.fire_diameter, *value);
+  }
 }
 
 }  // namespace
 
-void read_radiation(PlantDraft& draft, const Value& section) {
-  if (kComputed.matches(section)) return compute_radiation(draft, section.position);
-  if (section.is_text()) return read_matrix(draft, section);
-  read_entries(draft.reading, section, [&](const Value& key, const Value& receivers) {
-    const std::size_t fire = draft.units(key);
-    read_entries(draft.reading, receivers, [&](const Value& receiver, const Value& flux) {
-      add_path(draft, fire, draft.units(receiver), kPathFlux(flux), flux.position);
-    });
+void read_radiation(PlantDraft& draft) {
+  spec::Layout layout = read_layout(draft);
+  if (const Value* section = draft.file.find(kPlant.radiation); section && kComputed.matches(*section)) {
+    layout.position = section->position;
+    draft.plant.radiation = std::move(layout);
+    return;
+  }
+  draft.file.visit(kPlant.radiation, [&](const Value& section) {
+    if (section.is_text()) draft.plant.radiation = read_matrix(draft, section);
+    if (!section.is_text()) draft.plant.radiation = read_listed_paths(draft, section);
   });
+  warn_of_idle_layout_keys(draft);
 }
 
 }  // namespace natech::io

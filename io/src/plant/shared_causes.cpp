@@ -14,7 +14,7 @@ namespace {
 void check_namesakes(const PlantDraft& draft, const models::NetworkFragility& fragility,
                      const Position& position) {
   for (const auto& [path, model] : draft.networks) {
-    const auto user = std::ranges::find_if(draft.plant.units, [&, &model = model](const models::Unit& unit) {
+    const auto user = std::ranges::find_if(draft.plant.units, [&, &model = model](const spec::Unit& unit) {
       return unit.network_fragility && unit.network_fragility->model == model &&
              !unit.network_fragility->shared.empty();
     });
@@ -73,7 +73,7 @@ void read_shared_causes(const PlantDraft& draft, const Value& list, models::Netw
 
 void warn_of_undeclared_causes(const PlantDraft& draft) {
   std::map<const models::Variant*, std::size_t> users;
-  for (const models::Unit& unit : draft.plant.units) {
+  for (const spec::Unit& unit : draft.plant.units) {
     if (unit.network_fragility) ++users[unit.network_fragility->model.get()];
   }
   for (std::size_t u = 0; u < draft.plant.units.size(); ++u) {

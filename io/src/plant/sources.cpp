@@ -62,7 +62,7 @@ std::vector<learn::NamedValues> read_cells(Reading& reading, const std::shared_p
 
 }  // namespace
 
-models::SourceModel read_sources(PlantDraft& draft, const Value& section) {
+spec::SourceModel read_sources(PlantDraft& draft, const Value& section) {
   const Fields fields(draft.reading, section, kSources);
   const Key& base = *fields.one_of(kSources.logarithm);
   const double to_natural = &base == &kSources.ln ? 1 : std::numbers::ln10;
@@ -71,9 +71,7 @@ models::SourceModel read_sources(PlantDraft& draft, const Value& section) {
   const Value* unit = fields.find(kSources.unit);
   const double factor =
       unit ? unit_factor(read_name(*unit), intensity_dimension(draft.plant.hazard.of), unit->position) : 1;
-  models::SourceModel model{.scatter = to_natural * fields.get(kSources.scatter)};
-  if (model.scatter > 0 && model.scatter < 0.02)
-    fail(fields.at(kSources.scatter).position, "this scatter is too small to integrate; use 0");
+  spec::SourceModel model{.scatter = draft.numbers.get(fields, kSources.scatter), .log_base = to_natural};
   for (const learn::NamedValues& cell :
        read_cells(draft.reading, open_linked(draft, fields.at(kSources.table)))) {
     const models::SourceModel::Source source{evaluate(rate, cell),

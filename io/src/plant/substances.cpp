@@ -1,6 +1,5 @@
-#include "plant/substances.hpp"
-
 #include "plant/catalogue.hpp"
+#include "plant/sections.hpp"
 
 namespace natech::io {
 namespace {
@@ -27,69 +26,41 @@ constexpr std::array kProperties =
                              {&kSubstance.smoke, &Substance::smoke},
                              {&kSubstance.lower_flammable_limit, &Substance::lower_flammable_limit}});
 
-/// For mg/m³. One for ppm is converted at 20 °C.
-models::ToxicProbit read_toxic(Reading& reading, const Value& value, double molar_mass) {
-  const Fields fields(reading, value, kToxicProbit);
-  models::ToxicProbit probit{fields.get(kToxicProbit.a), fields.get(kToxicProbit.b),
-                             fields.get(kToxicProbit.n)};
-  if (fields.get(kToxicProbit.unit) == Concentration::kMilligramsPerCubicMetre) return probit;
-  if (molar_mass == 0) fail(value.position, "a probit in ppm needs the substance's 'molar_mass'; add it");
-  probit.a -= probit.b * probit.n * std::log(models::gas_density(molar_mass, 293.15));
-  return probit;
-}
-
-/// A pool boils at the boiling point, but evaporates by the vapour pressure. Far above any weather, it does
-/// not matter if the two disagree.
-void check_boiling_point(Reading& reading, const NamedSubstance& substance, const Position& position) {
-  constexpr double kHottestAir = 323;  // K
-  constexpr double kTolerance = 10;    // K
-  for (const Key* key : Keys{&kSubstance.boiling_point, &kSubstance.vapour_pressure,
-                             &kSubstance.heat_of_vaporisation, &kSubstance.molar_mass})
-    if (!substance.given.contains(key)) return;
-  const Substance& data = substance.data;
-  const double slope = data.heat_of_vaporisation * data.molar_mass / models::kGasConstant;
-  const double implied = 1 / (1 / 293.15 + std::log(data.vapour_pressure / models::kAtmosphere) / slope);
-  if (implied <= 0 || std::min(implied, data.boiling_point) > kHottestAir ||
-      std::abs(implied - data.boiling_point) < kTolerance)
-    return;
-  reading.warn(position,
-               fmt::format("the 'vapour_pressure' of {}, which is for 20 °C, reaches 1 atm at {:.0f} K, but "
-                           "its 'boiling_point' is {:.0f} K; correct one of them",
-                           substance.name, implied, data.boiling_point));
-}
-
-NamedSubstance read_substance(Reading& reading, const std::string& name, const Value& entry) {
-  const Fields fields(reading, entry, kSubstance, fmt::format("substance '{}'", name));
-  NamedSubstance substance{name};
-  for (const Property& property : kProperties) {
-    if (!fields.find(*property.key) && property.key->presence != Key::Presence::kDefaulted) continue;
-    reading.attempt([&] {
-      substance.data.*property.member =
-          (*property.key->number())(fields.value(*property.key)) * property.to_si;
-      substance.given.insert(property.key);
-    });
+spec::Substance read_substance(PlantDraft& draft, const Value& name, const Value& entry) {
+  ParameterReader& numbers = draft.numbers;
+  const Fields fields(draft.reading, entry, kSubstance, fmt::format("substance '{}'", name.text));
+  spec::Substance substance{{name.text, name.position}};
+  for (const Property& known : kProperties) {
+    const Key& key = *known.key;
+    auto& number =
+        substance.properties
+            .emplace_back(spec::Substance::Property{std::string(key.name), known.member, known.to_si})
+            .number;
+    if (key.presence == Key::Presence::kDefaulted && !fields.find(key))
+      number = numbers.constant((*key.number())(fields.value(key)));
+    fields.visit(key, [&](const Value& value) { number = numbers.read(value, *key.number()); });
   }
   fields.visit(kSubstance.toxic, [&](const Value& value) {
-    substance.data.toxic = read_toxic(reading, value, substance.data.molar_mass);
-    substance.given.insert(&kSubstance.toxic);
+    const Fields probit(draft.reading, value, kToxicProbit);
+    substance.toxic = {numbers.get(probit, kToxicProbit.a), numbers.get(probit, kToxicProbit.b),
+                       numbers.get(probit, kToxicProbit.n),
+                       probit.get(kToxicProbit.unit) == Concentration::kPartsPerMillion};
+    if (substance.toxic->in_ppm && !fields.find(kSubstance.molar_mass))
+      fail(value.position, "a probit in ppm needs the substance's 'molar_mass'; add it");
   });
   return substance;
 }
 
 }  // namespace
 
-std::map<std::string, NamedSubstance> read_substances(Reading& reading, const Value* section) {
-  std::map<std::string, NamedSubstance> substances;
-  for (const Value* entries : {catalogue().find(kSubstanceName.catalogue), section}) {
-    if (!entries) continue;
-    reading.attempt([&] {
-      read_entries(reading, *entries, [&](const Value& name, const Value& entry) {
-        substances[name.text] = read_substance(reading, name.text, from_catalogue(kSubstanceName, entry));
-        check_boiling_point(reading, substances[name.text], name.position);
-      });
+void read_substances(PlantDraft& draft) {
+  const auto read_section = [&](const Value& section) {
+    read_entries(draft.reading, section, [&](const Value& name, const Value& entry) {
+      draft.plant.substances[name.text] = read_substance(draft, name, from_catalogue(kSubstanceName, entry));
     });
-  }
-  return substances;
+  };
+  read_section(*catalogue().find(kSubstanceName.catalogue));
+  draft.file.visit(kPlant.substances, read_section);
 }
 
 }  // namespace natech::io

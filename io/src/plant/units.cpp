@@ -1,7 +1,5 @@
 #include <algorithm>
-#include <cmath>
 
-#include "natech/base/text.hpp"
 #include "plant/sections.hpp"
 
 namespace natech::io {
@@ -25,23 +23,20 @@ Value with_defaults(const Value& key, Value entry, const Value* defaults) {
   return entry;
 }
 
-models::MechanicalFault read_fault(Reading& reading, const Value& entry) {
-  const Fields fields(reading, entry, kFault);
-  models::MechanicalFault fault{fields.get(kFault.rate)};
+spec::MechanicalFault read_fault(PlantDraft& draft, const Value& entry) {
+  const Fields fields(draft.reading, entry, kFault);
+  spec::MechanicalFault fault{draft.numbers.get(fields, kFault.rate)};
   const Value& size = fields.at(kFault.size);
-  if (!size.is_map()) return {fault.rate, {{read_name(size), 1}}};
-  double total = 0;
+  fault.sizes_position = size.position;
+  if (!size.is_map()) fault.sizes.emplace_back(read_name(size), draft.numbers.constant(1));
   for (std::size_t i = 0; i < size.keys.size(); ++i)
-    total +=
-        fault.sizes.emplace_back(read_name(size.keys[i]), kFault.size.as<Map<Number>>().item(size.items[i]))
-            .second;
-  if (std::abs(total - 1) > 1e-6)
-    fail(size.position, "the shares of the sizes sum to {}; make them sum to 1", rounded_text(total, 8));
+    fault.sizes.emplace_back(read_name(size.keys[i]),
+                             draft.numbers.read(size.items[i], kFault.size.as<Map<Number>>().item));
   return fault;
 }
 
-void read_damage(PlantDraft& draft, const Fields& fields, models::Unit& unit) {
-  const models::Hazard& hazard = draft.plant.hazard;
+void read_damage(PlantDraft& draft, const Fields& fields, spec::Unit& unit) {
+  const spec::Hazard& hazard = draft.plant.hazard;
   const Key* source = fields.one_of(kUnit.damage_source);
   fields.visit(kUnit.hazard_curve, [&](const Value& value) {
     if (hazard.sources)
@@ -57,76 +52,61 @@ void read_damage(PlantDraft& draft, const Fields& fields, models::Unit& unit) {
          unit.name);
   }
   if (entry.find(kNetworkFragility.network)) {
-    unit.network_fragility = read_network_fragility(draft, entry, unit);
+    unit.network_fragility = read_network_fragility(draft, entry);
   } else {
-    unit.fragility = read_fragility(draft, entry, unit);
+    unit.fragility = read_fragility(draft, entry);
   }
 }
 
-/// What needs the rate of events, which the units' own curves may set.
-void read_rates(PlantDraft& draft) {
-  models::Hazard& hazard = draft.plant.hazard;
-  if (!hazard.of.empty()) {
-    double largest = hazard.curve ? hazard.curve->event_rate() : hazard.sources ? hazard.sources->rate(0) : 0;
-    for (const models::Unit& unit : draft.plant.units)
-      largest = std::max(largest, unit.hazard_curve ? unit.hazard_curve->event_rate() : 0);
-    draft.reading.check();
-    if (largest == 0)
-      fail(draft.file.at(kPlant.hazard).position,
-           "no hazard curve has a positive rate, so there is no event to study; add a 'curve'");
-    hazard.frequency = largest;
-  }
-  for (std::size_t u = 0; u < draft.plant.units.size(); ++u) {
-    const Value* given = draft.unit_entries[u].find(kUnit.damage_rate);
-    const Value* needs_rate = given ? given : draft.unit_entries[u].find(kUnit.mechanical);
-    draft.reading.attempt([&] {
-      if (needs_rate && !hazard.frequency)
-        fail(needs_rate->position, "this needs the event's own rate; add hazard.frequency");
-      if (!given) return;
-      draft.plant.units[u].damage = kUnit.damage_rate(*given) / *hazard.frequency;
-      if (draft.plant.units[u].damage > 1) {
-        fail(given->position,
-             "the unit would be damaged more often than the hazard comes ({} per year); check both rates",
-             *hazard.frequency);
-      }
-    });
-  }
-}
-
-void read_plain_values(const Fields& fields, models::Unit& unit) {
+void read_plain_values(PlantDraft& draft, const Fields& fields, spec::Unit& unit) {
+  ParameterReader& numbers = draft.numbers;
   unit.type = fields[kUnit.type];
-  unit.at = fields[kUnit.at];
-  unit.volume = fields[kUnit.volume];
-  unit.ttf_volume = fields[kUnit.ttf_volume];
-  unit.diameter = fields[kUnit.diameter];
-  unit.height = fields[kUnit.height];
-  unit.fill = fields[kUnit.fill];
-  unit.substance = fields[kUnit.substance].value_or("");
-  unit.threshold = fields[kUnit.threshold];
-  unit.value = fields[kUnit.value];
-  unit.inventory_value = fields[kUnit.inventory_value];
-  unit.repair_time = fields[kUnit.repair];
-  unit.rebuild_time = fields[kUnit.rebuild];
-  (void)fields[kUnit.fire_diameter];  // computed radiation reads it
-  unit.damage = fields[kUnit.damage];
+  fields.visit(kUnit.at, [&](const Value& at) { unit.at = read_point(draft, at); });
+  unit.volume = numbers(fields, kUnit.volume);
+  unit.ttf_volume = numbers(fields, kUnit.ttf_volume);
+  unit.diameter = numbers(fields, kUnit.diameter);
+  unit.height = numbers(fields, kUnit.height);
+  unit.fill = numbers(fields, kUnit.fill);
+  unit.substance = read_placed_name(fields, kUnit.substance);
+  unit.threshold = numbers(fields, kUnit.threshold);
+  unit.value = numbers(fields, kUnit.value);
+  unit.inventory_value = numbers(fields, kUnit.inventory_value);
+  unit.repair_time = numbers(fields, kUnit.repair);
+  unit.rebuild_time = numbers(fields, kUnit.rebuild);
+  unit.fire_diameter = numbers(fields, kUnit.fire_diameter);
+  unit.damage = numbers(fields, kUnit.damage);
 }
 
-void read_unit(PlantDraft& draft, const Value& entry, models::Unit& unit) {
+/// Formulas see these beside the unit's sizes and the hazard's intensities.
+void read_properties(PlantDraft& draft, const Fields& fields, const Value& section, spec::Unit& unit) {
+  read_entries(draft.reading, section, [&](const Value& name, const Value& value) {
+    bool taken = draft.plant.hazard.intensities.contains(name.text);
+    for (const Key* size : Keys{&kUnit.volume, &kUnit.diameter, &kUnit.height, &kUnit.fill})
+      taken = taken || (size->name == name.text && fields.find(*size));
+    if (taken)
+      fail(name.position, "the unit or the hazard already has a '{}'; choose another name", name.text);
+    unit.properties[name.text] = draft.numbers.read(value, kUnit.properties.item);
+  });
+}
+
+void read_unit(PlantDraft& draft, const Value& entry, spec::Unit& unit) {
   const Fields fields(draft.reading, entry, kUnit, fmt::format("unit '{}'", unit.name));
-  read_plain_values(fields, unit);
-  fields.visit(kUnit.properties, [&](const Value& section) {
-    const auto taken = named_values(unit, draft.plant.hazard.intensities);
-    read_entries(draft.reading, section, [&](const Value& name, const Value& value) {
-      if (taken.contains(name.text))
-        fail(name.position, "the unit or the hazard already has a '{}'; choose another name", name.text);
-      unit.properties[name.text] = kUnit.properties.item(value);
-    });
-  });
+  unit.position = entry.position;
+  read_plain_values(draft, fields, unit);
+  unit.damage_rate = draft.numbers(fields, kUnit.damage_rate);
+  unit.event_tree = read_placed_name(fields, kUnit.event_tree);
+  fields.visit(kUnit.properties,
+               [&](const Value& section) { read_properties(draft, fields, section, unit); });
   fields.visit(kUnit.mechanical, [&](const Value& section) {
+    unit.faults_position = section.position;
     read_entries(draft.reading, section, [&](const Value& /*name*/, const Value& fault) {
-      unit.faults.push_back(read_fault(draft.reading, fault));
+      unit.faults.push_back(read_fault(draft, fault));
     });
   });
+  const Value* rate =
+      fields.find(unit.damage_rate ? static_cast<const Key&>(kUnit.damage_rate) : kUnit.mechanical);
+  if (rate && !draft.plant.hazard.frequency && draft.plant.hazard.of.empty())
+    draft.reading.error(rate->position, "this needs the event's own rate; add hazard.frequency");
   read_damage(draft, fields, unit);
 }
 
@@ -136,10 +116,11 @@ void read_units(PlantDraft& draft, const Value& section) {
   const Value* defaults = draft.file.find(kPlant.defaults);
   // Checked alone too, since a key that every unit overrides would otherwise go unread.
   const auto check_defaults = [&] {
-    models::Unit unused;
-    read_plain_values(Fields(draft.reading, *defaults, kUnit, "defaults"), unused);
+    spec::Unit unused;
+    read_plain_values(draft, Fields(draft.reading, *defaults, kUnit, "defaults"), unused);
   };
   if (defaults && !draft.reading.attempt(check_defaults)) defaults = nullptr;
+  draft.plant.units_position = section.position;
   draft.plant.units.resize(draft.units.all().size());
   draft.unit_entries.resize(draft.units.all().size());
   read_entries(draft.reading, section, [&](const Value& key, const Value& entry) {
@@ -150,7 +131,6 @@ void read_units(PlantDraft& draft, const Value& section) {
   });
   if (draft.plant.units.empty())
     fail(section.position, "there are no units; add one, such as T1: {{damage: 0.1}}");
-  read_rates(draft);
 }
 
 }  // namespace natech::io

@@ -56,7 +56,7 @@ const std::vector<Value>& read_list(const Value& value, std::string_view example
   return value.items;
 }
 
-std::vector<double> read_numbers(const Value& value, const Quantity& quantity, std::size_t count) {
+const std::vector<Value>& read_number_list(const Value& value, std::size_t count) {
   if (!value.is_list())
     fail(value.position, "expected a list of {} here, in square brackets", counted(count, "number"));
   if (value.items.size() != count) {
@@ -64,9 +64,13 @@ std::vector<double> read_numbers(const Value& value, const Quantity& quantity, s
          value.items.size() > count ? "if these are decimal commas, write points instead (0.2, not 0,2)"
                                     : "add the rest");
   }
+  return value.items;
+}
+
+std::vector<double> read_numbers(const Value& value, const Quantity& quantity, std::size_t count) {
   std::vector<double> numbers;
   numbers.reserve(count);
-  for (const Value& item : value.items) numbers.push_back(quantity(item));
+  for (const Value& item : read_number_list(value, count)) numbers.push_back(quantity(item));
   return numbers;
 }
 

@@ -16,7 +16,8 @@ namespace natech::io {
 [[nodiscard]] std::size_t read_choice(const Value& value, const std::vector<std::string>& choices);
 /// The items of a list; `example` shows what is expected.
 const std::vector<Value>& read_list(const Value& value, std::string_view example);
-/// A list of exactly `count` numbers.
+/// The items of a list that must hold exactly `count` numbers.
+const std::vector<Value>& read_number_list(const Value& value, std::size_t count);
 [[nodiscard]] std::vector<double> read_numbers(const Value& value, const Quantity& quantity,
                                                std::size_t count);
 /// Calls `read(key, value)` for each entry of a map with names as keys, keeping the errors in `reading`.

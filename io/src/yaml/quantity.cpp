@@ -6,7 +6,6 @@
 #include "keys/distributions.hpp"
 #include "natech/base/text.hpp"
 #include "natech/models/consequence/air.hpp"
-#include "network/physics.hpp"
 
 namespace natech::io {
 namespace {
@@ -132,45 +131,6 @@ const Measure& find_measure(std::string_view unit, Dimension dimension, const Po
   fail(position, "unknown unit '{}' for {}; {}", unit, wanted.what, remedy);
 }
 
-void check_range(const Quantity& quantity, double number, const Value& value) {
-  if (number <= quantity.most &&
-      (quantity.excludes_least ? number > quantity.least : number >= quantity.least))
-    return;
-  if (quantity.dimension == Dimension::kShare && quantity.most == 1 && number > 1 && number <= 100) {
-    fail(value.position, "{} is above 1; write {} or {}%", value.text, rounded_text(number / 100, 10),
-         rounded_text(number, 10));
-  }
-  const std::string low =
-      fmt::format("{} {}", quantity.excludes_least ? "above" : "at least", quantity.least);
-  if (std::isinf(quantity.most))
-    fail(value.position, "{} is out of range; give a number {}", value.text, low);
-  fail(value.position, "{} is out of range; give a number {} and at most {}", value.text, low, quantity.most);
-}
-
-/// A distribution's tails may pass the quantity's range by a little; they are then cut off.
-double uncertain_number(const Quantity& quantity, const Value& value) {
-  if (value.text.empty())
-    fail(value.position, "only a number of a plant file can be a distribution; write a plain one");
-  Reading reading;
-  const learn::Distribution distribution = read_distribution(
-      reading, Fields(reading, value, kUncertain).at(kUncertain.distribution), quantity.dimension);
-  reading.check();
-  const double below =
-      std::isfinite(quantity.least) ? distribution.bin_probabilities({quantity.least}).front() : 0;
-  const double above = std::isfinite(quantity.most)
-                           ? distribution.bin_probabilities({std::nextafter(quantity.most, HUGE_VAL)}).back()
-                           : 0;
-  if (below + above > 0.01) {
-    fail(value.position,
-         "{:.1f}% of this distribution lies outside the allowed {} to {}; narrow it, or use a triangular one",
-         100 * (below + above), quantity.least, rounded_text(quantity.most));
-  }
-  const std::optional<double> probability = parse_number(value.text);
-  return std::clamp(
-      probability ? distribution.quantile(std::lerp(below, 1 - above, *probability)) : distribution.mean(),
-      quantity.least, quantity.most);
-}
-
 }  // namespace
 
 bool is_uncertain(const Value& value) {
@@ -183,11 +143,8 @@ bool has_unit(const Value& value) {
   return value.is_text() ? !parse_number(value.text) : std::ranges::any_of(value.items, has_unit);
 }
 
-void for_each_uncertain(Value& value, const std::function<void(Value&)>& visit) {
-  if (const Value* inner = value.find(kUncertain.distribution);
-      inner && inner->is_map() && value.keys.size() == 1)
-    return visit(value);
-  for (Value& item : value.items) for_each_uncertain(item, visit);
+Range Quantity::range() const {
+  return {least, most, excludes_least, dimension == Dimension::kShare};
 }
 
 std::string_view default_unit(Dimension dimension) {
@@ -199,7 +156,8 @@ double unit_factor(std::string_view unit, Dimension dimension, const Position& p
 }
 
 double Quantity::operator()(const Value& value) const {
-  if (is_uncertain(value)) return uncertain_number(*this, value);
+  if (is_uncertain(value))
+    fail(value.position, "only a number of a plant file can be a distribution; write a plain one");
   const std::string_view what = units_of(dimension).what;
   if (!value.is_text()) fail(value.position, "expected {} here; write a number", what);
   std::string_view rest = trim(value.text);
@@ -221,7 +179,7 @@ double Quantity::operator()(const Value& value) const {
     if (!is_difference) *number += measure.zero;
   }
   if (!std::isfinite(*number)) fail(value.position, "{} is too large; check its exponent", value.text);
-  check_range(*this, *number, value);
+  range().require(*number, value.text, value.position);
   return *number;
 }
 

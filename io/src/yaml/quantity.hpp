@@ -3,6 +3,7 @@
 #include <functional>
 #include <limits>
 
+#include "natech/base/range.hpp"
 #include "natech/io/document.hpp"
 
 namespace natech::io {
@@ -37,6 +38,7 @@ struct Quantity {
 
   /// The number in the dimension's default unit, from a bare number or one with a unit.
   double operator()(const Value& value) const;
+  [[nodiscard]] Range range() const;
 };
 
 constexpr Quantity any(Dimension dimension = Dimension::kNumber) {
@@ -58,10 +60,6 @@ inline constexpr Quantity kProbability{Dimension::kShare, 0, 1};
 [[nodiscard]] bool is_uncertain(const Value& value);
 /// Whether a number, or any parameter of its distribution, is written with a unit.
 [[nodiscard]] bool has_unit(const Value& value);
-
-/// Calls `visit` for each `{distribution: …}` in a plant file. A `Quantity` reads such a value only once it
-/// has a `text`: "mean", or the probability at which to take its quantile.
-void for_each_uncertain(Value& value, const std::function<void(Value&)>& visit);
 
 /// How many default units one `unit` is. Throws, at `position`, unless it is a unit of `dimension`.
 [[nodiscard]] double unit_factor(std::string_view unit, Dimension dimension, const Position& position);

@@ -42,12 +42,16 @@ struct Compilation {
   CostlyParts parts;
 
   [[nodiscard]] double operator()(spec::Number number) const { return values[number.index]; }
-  [[nodiscard]] Point operator()(const spec::Point& point) const { return {(*this)(point.x), (*this)(point.y)}; }
+  [[nodiscard]] Point operator()(const spec::Point& point) const {
+    return {(*this)(point.x), (*this)(point.y)};
+  }
   template <class Given>
   [[nodiscard]] auto operator()(const std::optional<Given>& given) const {
     return given ? std::optional((*this)(*given)) : std::nullopt;
   }
-  [[nodiscard]] std::size_t count(spec::Number number) const { return static_cast<std::size_t>((*this)(number)); }
+  [[nodiscard]] std::size_t count(spec::Number number) const {
+    return static_cast<std::size_t>((*this)(number));
+  }
   [[nodiscard]] const Position& at(spec::Number number) const { return spec[number].position; }
 };
 
@@ -71,10 +75,12 @@ void check_resilience(const Compilation& given);
 /// By unit, whether any path leads to it.
 [[nodiscard]] std::vector<bool> heated_units(const Plant& plant);
 /// Each unit's event tree, with its effects in each weather.
-[[nodiscard]] std::vector<RiskSource> compile_risk_sources(Compilation& given, const std::vector<Weather>& weather);
+[[nodiscard]] std::vector<RiskSource> compile_risk_sources(Compilation& given,
+                                                           const std::vector<Weather>& weather);
 /// One footprint for each weather. Equal effects at like units share theirs.
 [[nodiscard]] std::vector<SharedFootprint> compile_effect(Compilation& given, const spec::Effect& effect,
-                                                          const Unit& unit, const std::vector<Weather>& weather);
+                                                          const Unit& unit,
+                                                          const std::vector<Weather>& weather);
 
 /// Of a plant without errors: units and barriers that play no part.
 void warn_of_idle_parts(const Compilation& given);

@@ -9,7 +9,7 @@ void compile_sections(Compilation& given) {
   plant.name = spec.name;
   plant.description = spec.description;
   plant.configurations = spec.configurations;
-  plant.uncertainty_draws = spec.uncertainty_draws;
+  plant.uncertainty_draws = spec.uncertainty_draws.value_or(plant.uncertainty_draws);
 
   messages.attempt([&] { compile_hazard(given); });
   messages.attempt([&] { compile_units(given); });
@@ -33,9 +33,12 @@ CompiledPlant::CompiledPlant(std::shared_ptr<const spec::Plant> spec, Messages& 
   messages.check();
   warn_of_idle_parts(given);
   warn_of_doubtful_inputs(given);
-  state_ = std::make_shared<const State>(State{std::move(spec), options, std::move(given.plant), std::move(given.parts)});
+  state_ = std::make_shared<const State>(
+      State{std::move(spec), options, std::move(given.plant), std::move(given.parts)});
 }
 
-const Plant& CompiledPlant::at_means() const { return state_->plant; }
+const Plant& CompiledPlant::at_means() const {
+  return state_->plant;
+}
 
 }  // namespace natech::models

@@ -54,9 +54,10 @@ void warn_of_bare_damage(const Compilation& given) {
 void warn_if_return_period(const Compilation& given, spec::Number number) {
   const spec::Parameter& rate = given.spec[number];
   if (rate.has_unit || rate.uncertain || rate.value <= 1) return;
-  given.messages.warn(rate.position, fmt::format("this is {0} times a year; for once in {0} years write {1}, or write "
-                                                 "'{0} /year' if it is meant",
-                                                 exact_text(rate.value), rounded_text(1 / rate.value)));
+  given.messages.warn(rate.position,
+                      fmt::format("this is {0} times a year; for once in {0} years write {1}, or write "
+                                  "'{0} /year' if it is meant",
+                                  exact_text(rate.value), rounded_text(1 / rate.value)));
 }
 
 void warn_of_return_periods(const Compilation& given) {
@@ -82,7 +83,9 @@ bool look_like_degrees(const std::vector<Point>& places) {
 void warn_of_degrees(const Compilation& given) {
   const Plant& plant = given.plant;
   const UnitList bare(given, [&](const spec::Unit& unit, std::size_t) {
-    return unit.at && !given.spec[unit.at->x].has_unit && !given.spec[unit.at->y].has_unit ? &unit.at->position : nullptr;
+    return unit.at && !given.spec[unit.at->x].has_unit && !given.spec[unit.at->y].has_unit
+               ? &unit.at->position
+               : nullptr;
   });
   if (bare.names.empty()) return;
   std::vector<Point> places;
@@ -115,7 +118,8 @@ void warn_of_large_vessels(const Compilation& given) {
     const Vessel largest{type, atmospheric ? 17'500.0 : 250.0};  // m³
     const UnitList far(given, [&](const spec::Unit& unit, std::size_t u) -> const Position* {
       const Vessel vessel{type, given(unit.volume).value_or(0)};
-      if (!heated[u] || unit.type != type || vessel.volume <= largest.volume || unit.ttf_volume) return nullptr;
+      if (!heated[u] || unit.type != type || vessel.volume <= largest.volume || unit.ttf_volume)
+        return nullptr;
       const double ratio = vessel.time_to_failure(kAnyFlux) / largest.time_to_failure(kAnyFlux);
       return ratio > kFarFactor || ratio < 1 / kFarFactor ? &given.at(*unit.volume) : nullptr;
     });

@@ -37,9 +37,8 @@ std::vector<double> draw_input(const std::vector<double>& masses, std::size_t in
 }
 
 /// Fills in the places of the inputs that are `drawn`.
-Mixture plan_draws(const spec::Plant& spec, const std::vector<std::size_t>& drawn, std::uint64_t seed,
-                   DrawnPlaces& places) {
-  const std::size_t draws = spec.uncertainty_draws;
+Mixture plan_draws(const spec::Plant& spec, const std::vector<std::size_t>& drawn, std::size_t draws,
+                   std::uint64_t seed, DrawnPlaces& places) {
   std::vector<std::size_t> extents;
   double combinations = 1;
   for (const std::size_t input : drawn) {
@@ -47,7 +46,8 @@ Mixture plan_draws(const spec::Plant& spec, const std::vector<std::size_t>& draw
     combinations *= values == 0 ? HUGE_VAL : static_cast<double>(values);
   }
   if (combinations > static_cast<double>(draws)) {
-    for (const std::size_t input : drawn) places[input] = draw_input(spec.inputs[input].masses, input, draws, seed);
+    for (const std::size_t input : drawn)
+      places[input] = draw_input(spec.inputs[input].masses, input, draws, seed);
     return Mixture::drawn(std::vector<double>(draws, 1), kProbes);
   }
   std::vector<double> weights;
@@ -70,12 +70,13 @@ Plant compile_draw(const CompiledPlant::State& means, const DrawnPlaces& places,
     for (const spec::Parameter& parameter : means.spec->parameters) {
       const spec::UncertainNumber* number = parameter.uncertain.get();
       const bool drawn = number && !places[number->input].empty();
-      given.values.push_back(drawn ? number->at(places[number->input][draw], parameter.position) : parameter.value);
+      given.values.push_back(drawn ? number->at(places[number->input][draw], parameter.position)
+                                   : parameter.value);
     }
     compile_sections(given);
   } catch (const LocatedError& error) {
-    throw LocatedError(
-        fmt::format("{}\n(in draw {} of the uncertain numbers; narrow their distributions)", error.what(), draw + 1));
+    throw LocatedError(fmt::format("{}\n(in draw {} of the uncertain numbers; narrow their distributions)",
+                                   error.what(), draw + 1));
   }
   return std::move(given.plant);
 }
@@ -96,13 +97,14 @@ std::optional<UncertainPlant> CompiledPlant::uncertain(std::uint64_t seed) const
     std::erase(drawn, intensity->input);
   }
   const auto places = std::make_shared<DrawnPlaces>(spec.inputs.size());
-  Mixture mixture = plan_draws(spec, drawn, seed, *places);
+  const std::size_t draws = state_->plant.uncertainty_draws;
+  Mixture mixture = plan_draws(spec, drawn, draws, seed, *places);
   const auto plant = [means = state_, places, integrated](std::size_t draw) {
     Plant own = compile_draw(*means, *places, draw);
     own.hazard.uncertain = integrated;
     return own;
   };
-  return UncertainPlant{spec.inputs.size(), {std::move(mixture), plant}, integrated.empty() ? 0 : spec.uncertainty_draws};
+  return UncertainPlant{spec.inputs.size(), {std::move(mixture), plant}, integrated.empty() ? 0 : draws};
 }
 
 }  // namespace natech::models

@@ -17,8 +17,8 @@ struct FootprintOf {
 
   Footprint operator()(const spec::PoolFire& effect) const {
     PoolFire fire = pool_fire(pool_diameter(release.pool_area()),
-                              release.substance({&Substance::burning_rate, &Substance::heat_of_combustion}), effect.flame,
-                              Air::of(weather), warnings);
+                              release.substance({&Substance::burning_rate, &Substance::heat_of_combustion}),
+                              effect.flame, Air::of(weather), warnings);
     if (const auto power = release.number(effect.emissive_power)) fire.emissive_power = *power * 1e3;
     fire.emissive_power *= release.unmitigated();
     return fire.footprint();
@@ -28,22 +28,24 @@ struct FootprintOf {
     const Substance& fuel = release.substance({&Substance::molar_mass, &Substance::heat_of_combustion});
     Jet jet{.rate = release.release_rate(weather), .angle = release.number(effect.angle)};
     if (!effect.speed && !release.is_liquefied(weather))
-      fail(release.written().position, "only a liquefied gas gives its own jet speed; add the expanded jet's 'speed'");
+      fail(release.written().position,
+           "only a liquefied gas gives its own jet speed; add the expanded jet's 'speed'");
     jet.speed = effect.speed ? release.number(*effect.speed) : flashing_jet_speed(fuel, weather.temperature);
     JetFire fire = jet_fire(jet, fuel, Air::of(weather), warnings);
     fire.emissive_power *= release.unmitigated();
     return fire.footprint();
   }
 
-  Footprint operator()(const spec::Fireball& /*effect*/) const {
+  Footprint operator()(const spec::Fireball& effect) const {
     const Substance& fuel = release.substance({&Substance::heat_of_combustion});
-    const auto pressure = release.number(release.written().pressure);
+    const auto pressure = release.number(effect.pressure);
     if (!pressure && !release.is_liquefied(weather)) {
       fail(release.written().position,
            "only a liquefied gas gives its own pressure; add the 'pressure' at which the vessel bursts");
     }
     Fireball ball = fireball(release.mass(), fuel.heat_of_combustion,
-                             pressure ? *pressure : fuel.saturation_pressure(weather.temperature), Air::of(weather), warnings);
+                             pressure ? *pressure : fuel.saturation_pressure(weather.temperature),
+                             Air::of(weather), warnings);
     ball.emissive_power *= release.unmitigated();
     return ball.footprint();
   }
@@ -56,7 +58,8 @@ struct FootprintOf {
   Footprint operator()(const spec::Explosion& effect) const {
     const auto mass = release.number(effect.cloud_mass);
     const FlammableCloud cloud =
-        mass ? FlammableCloud{.mass = *mass * release.unmitigated(), .footprint = harmless_footprint()} : cloud_within(1);
+        mass ? FlammableCloud{.mass = *mass * release.unmitigated(), .footprint = harmless_footprint()}
+             : cloud_within(1);
     return explosion_footprint(cloud, release.substance({&Substance::heat_of_combustion}).heat_of_combustion,
                                release.number(effect.yield), effect.harm, warnings);
   }
@@ -67,7 +70,8 @@ struct FootprintOf {
   }
 
   [[nodiscard]] FlammableCloud cloud_within(double share_of_limit) const {
-    const double limit = release.substance({&Substance::lower_flammable_limit}).lower_flammable_limit * share_of_limit;
+    const double limit =
+        release.substance({&Substance::lower_flammable_limit}).lower_flammable_limit * share_of_limit;
     return flammable_cloud(release.vapour(weather, warnings), weather, limit, warnings);
   }
 };
@@ -82,14 +86,15 @@ class EffectSignature {
   }
 
   void add(const spec::LethalityTable& table) {
-    for (const spec::TableRow& row : table) text += fmt::format("[{} {}]", given_(row.key), given_(row.value));
+    for (const spec::TableRow& row : table)
+      text += fmt::format("[{} {}]", given_(row.key), given_(row.value));
   }
 
   void add(const spec::PhysicalEffect& effect, const UnitRelease& release, const Unit& unit) {
     text += effect.key + release.substance_signature();
     for (const auto& [name, value] : named_values(unit, {})) text += fmt::format("{:?}={}", name, value);
-    const auto& [substance, mass, mitigation, area, depth, rate, hole, pressure, head, duration, height, position] =
-        effect.release;
+    const auto& [substance, mass, mitigation, area, depth, rate, hole, pressure, head, duration, height,
+                 position] = effect.release;
     add({mass, mitigation, area, depth, rate, hole, pressure, head, duration, height});
     match(
         effect.kind,
@@ -109,7 +114,11 @@ class EffectSignature {
           const auto& [cloud_mass, yield, harm] = kind;
           add({cloud_mass, yield}, static_cast<int>(harm));
         },
-        [](const spec::Fireball&) {}, [](const spec::ToxicCloud&) {});
+        [&](const spec::Fireball& kind) {
+          const auto& [burst_pressure] = kind;
+          add({burst_pressure});
+        },
+        [](const spec::ToxicCloud&) {});
   }
 
   std::string text;
@@ -122,7 +131,7 @@ class EffectSignature {
       text += match(
           amount->form, [&](spec::Number number) { return fmt::format("{}", given_(number)); },
           [](const spec::Amount::Formula& formula) { return fmt::format("{:?}", formula.expression.text); },
-          [](const spec::Amount::Unreadable&) { return std::string("?"); });
+          [](const spec::Unreadable& wrong) { return fmt::format("{:?}", wrong.error); });
     }
     text += fmt::format(";{}", choice);
   }
@@ -138,7 +147,8 @@ Footprint compile_lethality(const Compilation& given, const spec::LethalityTable
   std::vector<std::pair<double, double>> points;
   for (const spec::TableRow& row : table) {
     if (!points.empty() && given(row.key) <= points.back().first)
-      fail(row.position, "the distances must rise, and {} m follows {} m", given(row.key), points.back().first);
+      fail(row.position, "the distances must rise, and {} m follows {} m", given(row.key),
+           points.back().first);
     points.emplace_back(given(row.key), given(row.value));
   }
   return table_footprint(std::move(points));
@@ -163,9 +173,12 @@ EffectFootprints physical_footprints(const spec::PhysicalEffect& effect, const U
 /// Keeps the footprints of a new signature, which only are built if the earlier compilation lacks them too.
 template <class Build>
 const EffectFootprints& keep_effect(Compilation& given, const std::string& signature, const Build& build) {
-  if (const auto known = given.parts.effects.find(signature); known != given.parts.effects.end()) return known->second;
+  if (const auto known = given.parts.effects.find(signature); known != given.parts.effects.end())
+    return known->second;
   const bool earlier = given.earlier && given.earlier->parts.effects.contains(signature);
-  return given.parts.effects.emplace(signature, earlier ? given.earlier->parts.effects.at(signature) : build()).first->second;
+  return given.parts.effects
+      .emplace(signature, earlier ? given.earlier->parts.effects.at(signature) : build())
+      .first->second;
 }
 
 }  // namespace
@@ -175,13 +188,15 @@ std::vector<SharedFootprint> compile_effect(Compilation& given, const spec::Effe
   EffectSignature signature(given, weather);
   const auto from_table = [&](const spec::LethalityTable& table) {
     signature.add(table);
-    return keep_effect(given, signature.text, [&] { return in_any_weather(compile_lethality(given, table), weather.size()); })
+    return keep_effect(given, signature.text,
+                       [&] { return in_any_weather(compile_lethality(given, table), weather.size()); })
         .footprints;
   };
   const auto from_physics = [&](const spec::PhysicalEffect& physical) {
     const UnitRelease release(given, physical.release, unit);
     signature.add(physical, release, unit);
-    if (given.parts.effects.contains(signature.text)) return given.parts.effects.at(signature.text).footprints;
+    if (given.parts.effects.contains(signature.text))
+      return given.parts.effects.at(signature.text).footprints;
     const EffectFootprints& built =
         keep_effect(given, signature.text, [&] { return physical_footprints(physical, release, weather); });
     // Nobody can edit an effect of the catalogue's trees, so its range is only noted.
@@ -192,7 +207,9 @@ std::vector<SharedFootprint> compile_effect(Compilation& given, const spec::Effe
     }
     return built.footprints;
   };
-  return match(effect, from_table, from_physics);
+  return match(
+      effect, from_table, from_physics,
+      [](const spec::Unreadable& wrong) -> std::vector<SharedFootprint> { throw LocatedError(wrong.error); });
 }
 
 }  // namespace natech::models

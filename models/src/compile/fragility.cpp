@@ -15,15 +15,18 @@ struct IntensityRange {
 IntensityRange intensity_range(const Compilation& given, const Unit& unit, const std::string& of) {
   constexpr double kTail = 1e-6;
   const Hazard& hazard = given.plant.hazard;
-  if (const auto fixed = given.spec.hazard.intensities.find(of); fixed != given.spec.hazard.intensities.end()) {
+  if (const auto fixed = given.spec.hazard.intensities.find(of);
+      fixed != given.spec.hazard.intensities.end()) {
     const auto& uncertain = given.spec[fixed->second].uncertain;
     if (!uncertain) return {given(fixed->second), given(fixed->second)};
-    return {std::max(0.0, uncertain->distribution.quantile(kTail)), uncertain->distribution.upper_quantile(kTail)};
+    return {std::max(0.0, uncertain->distribution.quantile(kTail)),
+            uncertain->distribution.upper_quantile(kTail)};
   }
   if (of != hazard.of) return {};
   const auto& curve = unit.hazard_curve ? unit.hazard_curve : hazard.curve;
   if (!curve) return {.least = 0};
-  return curve->levels.empty() ? IntensityRange{} : IntensityRange{curve->levels.front(), curve->levels.back()};
+  return curve->levels.empty() ? IntensityRange{}
+                               : IntensityRange{curve->levels.front(), curve->levels.back()};
 }
 
 /// Compiles the curves of one mechanism at one unit.
@@ -68,16 +71,18 @@ struct CurveCompiler {
   }
 
   /// Linear in probability between the two nearest fill levels.
-  [[nodiscard]] FragilityCurve by_fill(const spec::FragilityCurve::ByFill& levels, const Position& position) const {
+  [[nodiscard]] FragilityCurve by_fill(const spec::FragilityCurve::ByFill& levels,
+                                       const Position& position) const {
     if (!unit.fill)
       fail(position, "this fragility depends on the fill, and unit '{}' has none; add 'fill'", unit.name);
     std::map<double, FragilityCurve> curves;
-    for (std::size_t i = 0; i < levels.fills.size(); ++i) curves.emplace(levels.fills[i], compile(levels.curves[i]));
+    for (std::size_t i = 0; i < levels.fills.size(); ++i)
+      curves.emplace(levels.fills[i], compile(levels.curves[i]));
     const auto above = curves.lower_bound(*unit.fill);
     if (above != curves.end() && above->first == *unit.fill) return above->second;
     if (above == curves.begin() || above == curves.end()) {
-      fail(position, "unit '{}' has a fill of {}, outside these curves' {} to {}; add a curve for it", unit.name,
-           *unit.fill, curves.begin()->first, curves.rbegin()->first);
+      fail(position, "unit '{}' has a fill of {}, outside these curves' {} to {}; add a curve for it",
+           unit.name, *unit.fill, curves.begin()->first, curves.rbegin()->first);
     }
     const auto below = std::prev(above);
     const double weight = (*unit.fill - below->first) / (above->first - below->first);
@@ -91,12 +96,15 @@ struct CurveCompiler {
     };
     return match(
         curve.form,
-        [&](const Form::LognormalByMedian& form) { return lognormal(intensity(form.median), given(form.beta)); },
+        [&](const Form::LognormalByMedian& form) {
+          return lognormal(intensity(form.median), given(form.beta));
+        },
         [&](const Form::LognormalByMu& form) {
           return lognormal(mechanism.factor * std::exp(given(form.mu)), given(form.beta));
         },
         [&](const Form::Probit& form) {
-          return lognormal(mechanism.factor * std::exp((5 - given(form.k1)) / given(form.k2)), 1 / given(form.k2));
+          return lognormal(mechanism.factor * std::exp((5 - given(form.k1)) / given(form.k2)),
+                           1 / given(form.k2));
         },
         [&](const Form::Weibull& form) {
           return FragilityCurve{FragilityCurve::Weibull{intensity(form.scale), given(form.shape)}};

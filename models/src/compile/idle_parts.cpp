@@ -21,8 +21,8 @@ std::vector<bool> reachable_units(const Compilation& given) {
   for (std::size_t next = 0; next < fires.size(); ++next) {
     for (const RadiationPath& path : outgoing[fires[next]]) {
       const Unit& unit = plant.units[path.receiver];
-      const Vessel vessel{.threshold = unit.threshold.value_or(default_threshold(
-                                      unit.type.value_or(VesselType::kAtmospheric)))};
+      const Vessel vessel{.threshold = unit.threshold.value_or(
+                              default_threshold(unit.type.value_or(VesselType::kAtmospheric)))};
       if (reached[path.receiver] || !vessel.exposed(heat[path.receiver] += path.flux)) continue;
       reached[path.receiver] = true;
       fires.push_back(path.receiver);
@@ -56,9 +56,9 @@ void warn_of_unfitted_barriers(const Compilation& given) {
     if (std::ranges::any_of(plant.configurations, [&](const auto& c) { return !c.fitted[b].empty(); }))
       continue;
     given.messages.warn(given.spec.barriers[b].position,
-                       fmt::format("barrier '{0}' is never fitted, so it protects nothing; add it to a "
-                                   "configuration, as in 'barriers: {{{0}: all}}'",
-                                   plant.barriers[b].name));
+                        fmt::format("barrier '{0}' is never fitted, so it protects nothing; add it to a "
+                                    "configuration, as in 'barriers: {{{0}: all}}'",
+                                    plant.barriers[b].name));
   }
 }
 

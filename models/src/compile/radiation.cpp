@@ -18,7 +18,8 @@ class SiteBuilder {
     weather_ = {.wind_speed = given(layout.wind->speed),
                 .temperature = given(layout.wind->temperature),
                 .humidity = given(layout.wind->humidity)};
-    if (weather_.wind_speed > 0 && !layout.wind->from) fail(layout.wind->position, "the wind has no 'from'; add it");
+    if (weather_.wind_speed > 0 && !layout.wind->from)
+      fail(layout.wind->position, "the wind has no 'from'; add it");
     site.wind_from = given(layout.wind->from).value_or(0);
   }
 
@@ -41,7 +42,8 @@ class SiteBuilder {
            unit.name);
     }
     const auto& [name, position] = *unit.substance;
-    if (const auto found = given_.spec.substances.find(name); found != given_.spec.substances.end()) return found->second;
+    if (const auto found = given_.spec.substances.find(name); found != given_.spec.substances.end())
+      return found->second;
     fail(position, "the substance '{}' is neither in the catalogue nor under 'substances'; {}", name,
          suggestion(name, substance_names(given_.spec)));
   }
@@ -54,10 +56,11 @@ class SiteBuilder {
     const bool has_rate = fuel.has(&Substance::burning_rate);
     const bool has_heat = fuel.has(&Substance::heat_of_combustion);
     if (!has_rate && !has_heat && !unit.fire_diameter) {
-      warn_once("fuel " + name, unit.substance->position,
-                fmt::format("{} has no 'burning_rate', so the units that hold it send no heat; add that under "
-                            "'substances', or confirm this with 'fire_diameter: 0'",
-                            name));
+      warn_once(
+          "fuel " + name, unit.substance->position,
+          fmt::format("{} has no 'burning_rate', so the units that hold it send no heat; add that under "
+                      "'substances', or confirm this with 'fire_diameter: 0'",
+                      name));
       return {};
     }
     if (!has_rate || !has_heat) {
@@ -77,8 +80,8 @@ class SiteBuilder {
 
   void add_flame(const Substance& fuel, spec::Number diameter) {
     RangeWarnings warnings;
-    PoolFire& fire =
-        site.flames.emplace_back(pool_fire(given_(diameter), fuel, layout_.flame, Air::of(weather_), warnings));
+    PoolFire& fire = site.flames.emplace_back(
+        pool_fire(given_(diameter), fuel, layout_.flame, Air::of(weather_), warnings));
     if (layout_.emissive_power) fire.emissive_power = given_(*layout_.emissive_power) * 1e3;
     for (const std::string& warning : warnings) given_.messages.warn(given_.at(diameter), warning);
   }
@@ -102,10 +105,11 @@ void refuse_overlapping_tanks(const Compilation& given, const Site& site) {
       const double y = site.tanks[u].at.y - site.tanks[v].at.y;
       const double needed = site.tanks[u].radius + site.tanks[v].radius;
       if (x * x + y * y >= needed * needed * (1 - 1e-9)) continue;
-      given.messages.error(units[u].position,
-                           fmt::format("unit '{}' overlaps '{}': their centres are {} m apart, and their radii "
-                                       "add up to {} m; check the positions and diameters",
-                                       units[u].name, units[v].name, rounded_text(std::hypot(x, y)), rounded_text(needed)));
+      given.messages.error(
+          units[u].position,
+          fmt::format("unit '{}' overlaps '{}': their centres are {} m apart, and their radii "
+                      "add up to {} m; check the positions and diameters",
+                      units[u].name, units[v].name, rounded_text(std::hypot(x, y)), rounded_text(needed)));
       break;
     }
   }
@@ -116,10 +120,11 @@ void refuse_overlapping_tanks(const Compilation& given, const Site& site) {
 std::vector<double> layout_numbers(const Site& site, double cutoff) {
   std::vector<double> numbers{cutoff, site.wind_from, static_cast<double>(site.tanks.size())};
   for (const Site::Tank& tank : site.tanks)
-    numbers.insert(numbers.end(), {tank.at.x, tank.at.y, tank.radius, tank.flame ? static_cast<double>(*tank.flame) : -1});
-  for (const PoolFire& fire : site.flames) {
     numbers.insert(numbers.end(),
-                   {fire.flame.radius, fire.flame.length, fire.flame.tilt, fire.emissive_power, fire.air.water_pressure});
+                   {tank.at.x, tank.at.y, tank.radius, tank.flame ? static_cast<double>(*tank.flame) : -1});
+  for (const PoolFire& fire : site.flames) {
+    numbers.insert(numbers.end(), {fire.flame.radius, fire.flame.length, fire.flame.tilt, fire.emissive_power,
+                                   fire.air.water_pressure});
   }
   return numbers;
 }
@@ -133,7 +138,8 @@ void complete_volume(Unit& unit) {
 void compute_radiation(Compilation& given, const spec::Layout& layout) {
   Plant& plant = given.plant;
   if (plant.units.size() > kMostLayoutUnits) {
-    fail(layout.position, "radiation is computed for at most {} units, and there are {}; study the site in parts",
+    fail(layout.position,
+         "radiation is computed for at most {} units, and there are {}; study the site in parts",
          kMostLayoutUnits, plant.units.size());
   }
   SiteBuilder builder(given, layout);
@@ -152,17 +158,19 @@ void compute_radiation(Compilation& given, const spec::Layout& layout) {
   }
   const ComputedRadiation& computed = *plant.computed_radiation;
   if (computed.dropped_paths == 0) return;
-  given.messages.note(given.at(layout.cutoff),
-                      fmt::format("dropped {} of {}; the largest sum dropped is {} kW/m², at unit '{}'",
-                                  computed.dropped_paths, counted(plant.radiation.size() + computed.dropped_paths, "path"),
-                                  rounded_text(computed.largest_dropped), plant.units[computed.most_affected].name));
+  given.messages.note(
+      given.at(layout.cutoff),
+      fmt::format("dropped {} of {}; the largest sum dropped is {} kW/m², at unit '{}'",
+                  computed.dropped_paths, counted(plant.radiation.size() + computed.dropped_paths, "path"),
+                  rounded_text(computed.largest_dropped), plant.units[computed.most_affected].name));
 }
 
 void list_radiation(Compilation& given, const std::vector<spec::ListedPath>& listed) {
   spec::PathCollector collector(given.messages);
   for (const spec::ListedPath& path : listed) {
     given.messages.attempt([&] {
-      collector.add({path.fire, path.receiver, given(path.flux)}, given.spec.units[path.fire].name, given.at(path.flux));
+      collector.add({path.fire, path.receiver, given(path.flux)}, given.spec.units[path.fire].name,
+                    given.at(path.flux));
     });
   }
   given.plant.radiation = std::move(collector.paths);
@@ -172,7 +180,8 @@ void list_radiation(Compilation& given, const std::vector<spec::ListedPath>& lis
 
 void compile_radiation(Compilation& given) {
   match(
-      given.spec.radiation, [&](const std::vector<spec::ListedPath>& listed) { list_radiation(given, listed); },
+      given.spec.radiation,
+      [&](const std::vector<spec::ListedPath>& listed) { list_radiation(given, listed); },
       [&](const std::vector<RadiationPath>& table) { given.plant.radiation = table; },
       [&](const spec::Layout& layout) { compute_radiation(given, layout); });
 }

@@ -11,16 +11,20 @@
 namespace natech::models {
 namespace {
 
-const spec::Substance& released_substance(const spec::Plant& plant, const spec::Release& release, const Unit& unit) {
+const spec::Substance& released_substance(const spec::Plant& plant, const spec::Release& release,
+                                          const Unit& unit) {
   if (!release.substance && unit.substance.empty())
-    fail(release.position, "this effect needs a substance; give unit '{}' one, such as substance: gasoline", unit.name);
+    fail(release.position, "this effect needs a substance; give unit '{}' one, such as substance: gasoline",
+         unit.name);
   const spec::Name name = release.substance.value_or(spec::Name{unit.substance, release.position});
-  if (const auto found = plant.substances.find(name.text); found != plant.substances.end()) return found->second;
+  if (const auto found = plant.substances.find(name.text); found != plant.substances.end())
+    return found->second;
   for (const auto& [known, substance] : plant.substances) {
     if (composed(known) == composed(name.text)) return substance;
   }
-  fail(name.position, "unknown substance{} '{}'; {}", release.substance ? "" : fmt::format(" of unit '{}'", unit.name),
-       name.text, suggestion(name.text, substance_names(plant)));
+  fail(name.position, "unknown substance{} '{}'; {}",
+       release.substance ? "" : fmt::format(" of unit '{}'", unit.name), name.text,
+       suggestion(name.text, substance_names(plant)));
 }
 
 }  // namespace
@@ -36,7 +40,9 @@ double UnitRelease::number(const spec::Amount& amount) const {
   const auto from_formula = [&](const spec::Amount::Formula& written) {
     learn::Expression formula = written.expression;
     formula.suggest = [&](std::string_view, const auto&) {
-      return fmt::format("give unit '{}' a value for it, among its 'properties' unless it is a size or the fill", unit_.name);
+      return fmt::format(
+          "give unit '{}' a value for it, among its 'properties' unless it is a size or the fill",
+          unit_.name);
     };
     const double value = learn::evaluate(formula, named_values(unit_, {}));
     written.range.require(value, fmt::format("{}", value), amount.position);
@@ -44,7 +50,7 @@ double UnitRelease::number(const spec::Amount& amount) const {
   };
   return match(
       amount.form, [&](spec::Number plain) { return given_(plain); }, from_formula,
-      [](const spec::Amount::Unreadable& wrong) -> double { throw LocatedError(wrong.error); });
+      [](const spec::Unreadable& wrong) -> double { throw LocatedError(wrong.error); });
 }
 
 std::optional<double> UnitRelease::number(const std::optional<spec::Amount>& amount) const {
@@ -52,7 +58,8 @@ std::optional<double> UnitRelease::number(const std::optional<spec::Amount>& amo
 }
 
 void UnitRelease::refuse_without(std::string_view property) const {
-  fail(release_.position, "this effect at unit '{}' needs the '{}' of {}; add it under 'substances', or use another effect",
+  fail(release_.position,
+       "this effect at unit '{}' needs the '{}' of {}; add it under 'substances', or use another effect",
        unit_.name, property, substance_.name.text);
 }
 
@@ -69,7 +76,8 @@ const ToxicProbit& UnitRelease::toxic_probit() const {
 }
 
 std::string UnitRelease::substance_signature() const {
-  std::string text = fmt::format("{:?} {} {} {}", substance_.name.text, data_.toxic.a, data_.toxic.b, data_.toxic.n);
+  std::string text =
+      fmt::format("{:?} {} {} {}", substance_.name.text, data_.toxic.a, data_.toxic.b, data_.toxic.n);
   for (const spec::Substance::Property& property : substance_.properties)
     text += property.number ? fmt::format(" {}", data_.*property.member) : " -";
   return text;
@@ -77,7 +85,8 @@ std::string UnitRelease::substance_signature() const {
 
 bool UnitRelease::is_liquefied(const Weather& weather) const {
   if (!substance_.has(&Substance::boiling_point) || data_.boiling_point >= weather.temperature) return false;
-  substance({&Substance::molar_mass, &Substance::density, &Substance::heat_capacity, &Substance::heat_of_vaporisation});
+  substance({&Substance::molar_mass, &Substance::density, &Substance::heat_capacity,
+             &Substance::heat_of_vaporisation});
   return true;
 }
 
@@ -93,13 +102,17 @@ std::optional<double> UnitRelease::known_mass() const {
 double UnitRelease::mass() const {
   if (const auto known = known_mass()) return *known;
   fail(release_.position,
-       "this effect needs the mass released; give it a 'mass', or unit '{}' a 'volume' and {} a 'density'", unit_.name,
-       substance_.name.text);
+       "this effect needs the mass released; give it a 'mass', or unit '{}' a 'volume' and {} a 'density'",
+       unit_.name, substance_.name.text);
 }
 
-bool UnitRelease::is_harmless() const { return known_mass() == 0.0 || unmitigated() == 0; }
+bool UnitRelease::is_harmless() const {
+  return known_mass() == 0.0 || unmitigated() == 0;
+}
 
-double UnitRelease::unmitigated() const { return 1 - number(release_.mitigation).value_or(0); }
+double UnitRelease::unmitigated() const {
+  return 1 - number(release_.mitigation);
+}
 
 std::optional<double> UnitRelease::duration() const {
   const auto minutes = number(release_.duration);
@@ -109,9 +122,11 @@ std::optional<double> UnitRelease::duration() const {
 double UnitRelease::pool_area() const {
   const auto area = number(release_.area);
   if (const auto depth = number(release_.depth))
-    return models::pool_area(mass() / substance({&Substance::density}).density, *depth, area.value_or(HUGE_VAL));
+    return models::pool_area(mass() / substance({&Substance::density}).density, *depth,
+                             area.value_or(HUGE_VAL));
   if (!area) {
-    fail(release_.position, "this effect needs a pool of {}; give its 'area', or the 'depth' to which it spreads",
+    fail(release_.position,
+         "this effect needs a pool of {}; give its 'area', or the 'depth' to which it spreads",
          substance_.name.text);
   }
   return *area;
@@ -119,13 +134,15 @@ double UnitRelease::pool_area() const {
 
 double UnitRelease::hole_rate(const Weather& weather) const {
   if (!is_liquefied(weather)) {
-    fail(release_.hole->position, "a 'hole' is for a liquefied gas, which {} is not at {} K; give a 'rate' or a pool",
+    fail(release_.hole->position,
+         "a 'hole' is for a liquefied gas, which {} is not at {} K; give a 'rate' or a pool",
          substance_.name.text, weather.temperature);
   }
   const double pressure = number(release_.pressure).value_or(data_.saturation_pressure(weather.temperature));
   const double head = number(release_.head).value_or(unit_.height.value_or(0) * unit_.fill.value_or(1));
   const double rate = liquid_outflow({number(*release_.hole), pressure - kAtmosphere, head}, data_.density);
-  if (!(rate > 0)) fail(release_.position, "nothing drives the liquid out; give a higher 'pressure' or a 'head'");
+  if (!(rate > 0))
+    fail(release_.position, "nothing drives the liquid out; give a higher 'pressure' or a 'head'");
   return rate;
 }
 
@@ -134,7 +151,8 @@ double UnitRelease::release_rate(const Weather& weather) const {
   if (release_.rate) return number(*release_.rate);
   if (!duration()) {
     fail(release_.position,
-         "this effect needs a release; give its 'rate', a 'hole', or the 'duration' in which the unit empties");
+         "this effect needs a release; give its 'rate', a 'hole', or the 'duration' in which the unit "
+         "empties");
   }
   return mass() / *duration();
 }
@@ -156,21 +174,26 @@ Vapour UnitRelease::unmitigated_vapour(const Weather& weather, RangeWarnings& wa
   const double available = known_mass().value_or(HUGE_VAL);
   if (!flows && (pooled || (!liquefied && boils))) {
     // A covered pool lasts longer.
-    return pool_source(substance({&Substance::molar_mass, &Substance::boiling_point, &Substance::heat_of_vaporisation}),
-                       pool_area(), available / unmitigated(), longest, weather, warnings);
+    return pool_source(
+        substance({&Substance::molar_mass, &Substance::boiling_point, &Substance::heat_of_vaporisation}),
+        pool_area(), available / unmitigated(), longest, weather, warnings);
   }
   const double rate = release_rate(weather);
   const double lasts = std::min(longest, available / rate);
   if (sprays) {
     return flashing_source(substance({&Substance::molar_mass, &Substance::heat_of_vaporisation}), rate, lasts,
-                           pooled ? pool_area() : 0, metered || gas ? Spill::kEven : Spill::kSudden, weather, longest);
+                           pooled ? pool_area() : 0, metered || gas ? Spill::kEven : Spill::kSudden, weather,
+                           longest);
   }
-  if (pooled) fail(release_.position, "the vapour of {} comes from a pool or at a 'rate'; remove one", substance_.name.text);
+  if (pooled)
+    fail(release_.position, "the vapour of {} comes from a pool or at a 'rate'; remove one",
+         substance_.name.text);
   return {{rate, lasts, substance({&Substance::molar_mass}).molar_mass, weather.temperature}};
 }
 
 Vapour UnitRelease::vapour(const Weather& weather, RangeWarnings& warnings) const {
-  if (weather.wind_speed <= 0) fail(release_.position, "a cloud needs wind; give weather '{}' a 'wind_speed'", weather.name);
+  if (weather.wind_speed <= 0)
+    fail(release_.position, "a cloud needs wind; give weather '{}' a 'wind_speed'", weather.name);
   Vapour vapour = unmitigated_vapour(weather, warnings);
   const auto height = number(release_.height);
   const double left = unmitigated();

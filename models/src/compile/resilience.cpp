@@ -32,10 +32,11 @@ learn::Distribution compile_response(const Compilation& given, const std::option
             {std::exp((kEscalationIntercept - 5) / kEscalationSlope), 1 / kEscalationSlope}};
   }
   learn::DistributionForm form = written->form;
-  std::ranges::transform(written->numbers, form.numbers.begin(), [&](spec::Number number) { return given(number); });
+  std::ranges::transform(written->numbers, form.numbers.begin(),
+                         [&](spec::Number number) { return given(number); });
   learn::Distribution response = form.checked();
   if (response.quantile(0.01) < 0)
-    fail(form.position, "over 1% of these response times are negative; use a lognormal distribution");
+    fail(written->position, "over 1% of these response times are negative; use a lognormal distribution");
   return response;
 }
 
@@ -84,7 +85,8 @@ void check_fire_barriers(const Compilation& given) {
   for (const spec::Barrier& barrier : given.spec.barriers) {
     const double delay = given(barrier.delays_failure);
     acting += delay > 0 || given(barrier.reduces_radiation) > 0;
-    if (study.model == EscalationModel::kContinuous || delay == 0 || protected_steps(delay, study.step) > 0) continue;
+    if (study.model == EscalationModel::kContinuous || delay == 0 || protected_steps(delay, study.step) > 0)
+      continue;
     given.messages.error(
         given.at(barrier.delays_failure),
         fmt::format("a delay of {} min would do nothing, since protection lasts only while the exposure is "
@@ -92,8 +94,9 @@ void check_fire_barriers(const Compilation& given) {
                     delay, study.step));
   }
   if (acting > kMostFireBarriers) {
-    given.messages.error(given.spec.barriers_position,
-                         fmt::format("{} barriers act on fire, and the limit is {}; merge some", acting, kMostFireBarriers));
+    given.messages.error(
+        given.spec.barriers_position,
+        fmt::format("{} barriers act on fire, and the limit is {}; merge some", acting, kMostFireBarriers));
   }
 }
 
@@ -101,14 +104,18 @@ void check_fire_barriers(const Compilation& given) {
 
 void compile_resilience(Compilation& given, const spec::Resilience& section) {
   Messages& messages = given.messages;
-  ResilienceStudy& study = given.plant.resilience.emplace(
-      ResilienceStudy{.step = given(section.step), .ignition = given(section.ignition), .model = section.model});
-  if (section.recovery) study.recovery = {given.count(section.recovery->crews), given(section.recovery->start)};
+  ResilienceStudy& study = given.plant.resilience.emplace(ResilienceStudy{
+      .step = given(section.step), .ignition = given(section.ignition), .model = section.model});
+  if (section.recovery)
+    study.recovery = {given.count(section.recovery->crews), given(section.recovery->start)};
   if (section.ranking_samples) study.ranking_samples = given.count(*section.ranking_samples);
-  if (section.crews_respond) messages.attempt([&] { study.response = compile_response(given, section.response); });
+  if (section.crews_respond)
+    messages.attempt([&] { study.response = compile_response(given, section.response); });
   if (section.return_period)
     messages.attempt([&] { study.return_period = checked_return_period(given, *section.return_period); });
-  messages.attempt([&] { study.steps = spec::whole_steps(given(section.horizon), study.step, given.at(section.horizon)); });
+  messages.attempt([&] {
+    study.steps = spec::whole_steps(given(section.horizon), study.step, given.at(section.horizon));
+  });
   compile_ignition_delay(given, section.ignition_delay, study);
 }
 

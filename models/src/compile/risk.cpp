@@ -14,7 +14,8 @@ template <class Item>
 void normalise_shares(std::vector<Item>& items, const Position& position) {
   double total = 0;
   for (const Item& item : items) total += item.share;
-  if (std::abs(total - 1) > 0.005) fail(position, "these shares sum to {}; make them sum to 1", rounded_text(total, 6));
+  if (std::abs(total - 1) > 0.005)
+    fail(position, "these shares sum to {}; make them sum to 1", rounded_text(total, 6));
   for (Item& item : items) item.share /= total;
 }
 
@@ -24,9 +25,11 @@ Grid compile_grid(const Compilation& given, const spec::Grid& grid) {
   const Point to = given(grid.to);
   const double columns = std::ceil((to.x - from.x) / cell - 1e-9);
   const double rows = std::ceil((to.y - from.y) / cell - 1e-9);
-  if (columns < 1 || rows < 1) fail(grid.position, "the grid is empty; write x and y as [from, to], the lower first");
+  if (columns < 1 || rows < 1)
+    fail(grid.position, "the grid is empty; write x and y as [from, to], the lower first");
   if (columns * rows > kMostGridCells)
-    fail(grid.position, "the grid has {:.3g} cells, and the limit is {}; use a larger cell", columns * rows, kMostGridCells);
+    fail(grid.position, "the grid has {:.3g} cells, and the limit is {}; use a larger cell", columns * rows,
+         kMostGridCells);
   return {from, cell, static_cast<std::size_t>(columns), static_cast<std::size_t>(rows)};
 }
 
@@ -40,7 +43,8 @@ void compile_population(const Compilation& given, const spec::Population& popula
       study.places.push_back({study.grid->centre(cell), people});
   }
   study.periods.clear();
-  for (const auto& [share, presence] : population.periods) study.periods.push_back({given(share), given(presence)});
+  for (const auto& [share, presence] : population.periods)
+    study.periods.push_back({given(share), given(presence)});
   normalise_shares(study.periods, population.periods_position);
 }
 
@@ -48,8 +52,8 @@ std::vector<Weather> compile_weather(const Compilation& given, const spec::Risk&
   std::vector<Weather> classes;
   classes.reserve(section.weather->size());
   for (const spec::Weather& one : *section.weather) {
-    classes.push_back({one.name, given(one.share), one.stability, given(one.wind_speed), given(one.temperature),
-                       given(one.humidity), one.urban});
+    classes.push_back({one.name, given(one.share), one.stability, given(one.wind_speed),
+                       given(one.temperature), given(one.humidity), one.urban});
   }
   normalise_shares(classes, section.weather_position);
   return classes;
@@ -58,10 +62,13 @@ std::vector<Weather> compile_weather(const Compilation& given, const spec::Risk&
 /// Each sector is cut into equal parts, since a plume is narrower than a sector.
 std::vector<RiskStudy::Wind> compile_winds(const Compilation& given, const spec::Risk& section,
                                            const std::vector<RiskSource>& sources) {
-  const std::size_t least = section.wind_directions ? given.count(*section.wind_directions) : directions_needed(sources);
-  std::vector<double> shares(section.wind_rose ? section.wind_rose->size() : least, 1.0 / static_cast<double>(least));
+  const std::size_t least =
+      section.wind_directions ? given.count(*section.wind_directions) : directions_needed(sources);
+  std::vector<double> shares(section.wind_rose ? section.wind_rose->size() : least,
+                             1.0 / static_cast<double>(least));
   if (section.wind_rose)
-    std::ranges::transform(*section.wind_rose, shares.begin(), [&](spec::Number share) { return given(share); });
+    std::ranges::transform(*section.wind_rose, shares.begin(),
+                           [&](spec::Number share) { return given(share); });
   std::vector<RiskStudy::Wind> winds;
   for (std::size_t sector = 0; sector < shares.size(); ++sector) {
     const std::size_t parts = (least + shares.size() - 1) / shares.size();
@@ -78,15 +85,16 @@ void check_reach(const Compilation& given, const RiskStudy& study, const Positio
   for (const RiskSource& source : study.sources) {
     const Unit& unit = given.plant.units[source.unit];
     const Point at = *unit.at;
-    const double margin = std::min({at.x - grid.corner.x, at.y - grid.corner.y, grid.corner.x + grid.cell * grid.columns - at.x,
-                                    grid.corner.y + grid.cell * grid.rows - at.y});
+    const double margin =
+        std::min({at.x - grid.corner.x, at.y - grid.corner.y, grid.corner.x + grid.cell * grid.columns - at.x,
+                  grid.corner.y + grid.cell * grid.rows - at.y});
     for (std::size_t o = 0; o <= source.footprints.size(); ++o) {
       for (const SharedFootprint& footprint : effect_of(source, o)) {
         if (footprint->reach <= margin) continue;
-        return given.messages.warn(density,
-                                   fmt::format("'{}' at unit '{}' reaches {} m, past the grid, and people out there are "
-                                               "not counted; widen the grid",
-                                               name_of(source, o), unit.name, rounded_text(footprint->reach, 3)));
+        return given.messages.warn(
+            density, fmt::format("'{}' at unit '{}' reaches {} m, past the grid, and people out there are "
+                                 "not counted; widen the grid",
+                                 name_of(source, o), unit.name, rounded_text(footprint->reach, 3)));
       }
     }
   }
@@ -96,7 +104,8 @@ void check_domino(const Compilation& given, const RiskStudy& study, const Positi
   const std::optional<ResilienceStudy>& resilience = given.plant.resilience;
   if (!resilience) {
     fail(position,
-         "the fires that spread are followed to a horizon; add a 'resilience' section with its 'horizon' and 'step'");
+         "the fires that spread are followed to a horizon; add a 'resilience' section with its 'horizon' and "
+         "'step'");
   }
   if (given.plant.radiation.empty())
     fail(position, "no fire heats another unit, so none can spread; add 'radiation', or remove 'domino'");
@@ -104,11 +113,13 @@ void check_domino(const Compilation& given, const RiskStudy& study, const Positi
         return std::find(source.burns.begin(), source.burns.end(), true) != source.burns.end();
       })) {
     fail(position,
-         "no outcome is a fire, so none can spread; mark the fires in the units' event trees with 'burns: true'");
+         "no outcome is a fire, so none can spread; mark the fires in the units' event trees with 'burns: "
+         "true'");
   }
   if (resilience->ignition_delay() >= resilience->horizon()) {
-    given.messages.warn(
-        position, "the first fires start no earlier than the horizon, so none spreads; use a longer resilience.horizon");
+    given.messages.warn(position,
+                        "the first fires start no earlier than the horizon, so none spreads; use a longer "
+                        "resilience.horizon");
   }
 }
 
@@ -118,7 +129,8 @@ void compile_risk(Compilation& given, const spec::Risk& section) {
   Messages& messages = given.messages;
   RiskStudy study{.aversion = given(section.aversion), .domino = section.domino};
   for (const auto& [name, at] : section.points) study.points.emplace_back(name, given(at));
-  if (section.criterion) study.criterion = {given(section.criterion->frequency), given(section.criterion->slope)};
+  if (section.criterion)
+    study.criterion = {given(section.criterion->frequency), given(section.criterion->slope)};
   if (section.grid) messages.attempt([&] { study.grid = compile_grid(given, *section.grid); });
   if (section.population) messages.attempt([&] { compile_population(given, *section.population, study); });
   if (section.weather) messages.attempt([&] { study.weather = compile_weather(given, section); });
@@ -131,10 +143,12 @@ void compile_risk(Compilation& given, const spec::Risk& section) {
     fail(section.position, "risk is per year, so it needs the rate of events; add hazard.frequency");
   if (study.sources.empty()) {
     fail(section.position,
-         "no unit has an event tree, so there is no risk to find; add 'event_tree' to those that can harm people");
+         "no unit has an event tree, so there is no risk to find; add 'event_tree' to those that can harm "
+         "people");
   }
   if (study.domino) check_domino(given, study, section.domino_position);
-  if (section.population && section.population->density) check_reach(given, study, given.at(*section.population->density));
+  if (section.population && section.population->density)
+    check_reach(given, study, given.at(*section.population->density));
   given.plant.risk = std::move(study);
 }
 

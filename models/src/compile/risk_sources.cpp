@@ -11,13 +11,15 @@ namespace {
 void rescale_drawn_row(std::span<double> row, const engine::Node& node, const Position& position) {
   const double sum = std::accumulate(row.begin(), row.end(), 0.0);
   if (std::abs(sum - 1) > 0.005 + 1e-12)
-    fail(position, "the probabilities of node '{}' sum to {}; make them sum to 1", node.name, rounded_text(sum, 8));
+    fail(position, "the probabilities of node '{}' sum to {}; make them sum to 1", node.name,
+         rounded_text(sum, 8));
   if (std::abs(sum - 1) <= 1e-12) return;
   for (double& probability : row) probability /= sum;
 }
 
 /// `numbers` are all those of the node that are uncertain.
-void put_probabilities(const Compilation& given, std::span<const spec::UncertainProbability> numbers, engine::Node& node) {
+void put_probabilities(const Compilation& given, std::span<const spec::UncertainProbability> numbers,
+                       engine::Node& node) {
   const std::size_t width = node.states.size();
   const auto put_in_table = [&](engine::ProbabilityTable& table) {
     std::vector<double> entries = *table.entries;
@@ -40,7 +42,8 @@ void put_probabilities(const Compilation& given, std::span<const spec::Uncertain
   match(node.conditionals.front().rule, put_in_table, put_in_noisy_or, [](engine::Gate&) {});
 }
 
-std::shared_ptr<const EventTree> compile_event_tree(const Compilation& given, const spec::EventTree& written) {
+std::shared_ptr<const EventTree> compile_event_tree(const Compilation& given,
+                                                    const spec::EventTree& written) {
   if (written.uncertain.empty()) return written.tree;
   const auto tree = std::make_shared<EventTree>(*written.tree);
   std::map<engine::NodeId, std::vector<spec::UncertainProbability>> by_node;
@@ -49,17 +52,34 @@ std::shared_ptr<const EventTree> compile_event_tree(const Compilation& given, co
   return tree;
 }
 
+/// Two nodes would be two draws, and only one of them could be the draw that protects from heat.
+void check_one_node_each(const Plant& plant, const EventTree& tree, const Position& position) {
+  std::map<std::size_t, engine::NodeId> seen;
+  for (const auto& [node, index] : tree.barriers) {
+    if (!index || seen.emplace(*index, node).second) continue;
+    const Barrier& barrier = plant.barriers[*index];
+    if (barrier.shared || (barrier.reduces_radiation == 0 && barrier.delays_failure == 0)) continue;
+    fail(position,
+         "this tree draws the barrier '{}' twice, as '{}' and '{}', and risk.domino needs one draw; use one "
+         "name",
+         barrier.name, tree.network.nodes[seen.at(*index)].name, tree.network.nodes[node].name);
+  }
+}
+
 void warn_of_missing_tree(const Compilation& given, std::size_t u, bool heated) {
   const Unit& unit = given.plant.units[u];
   const Position& position = given.spec.units[u].position;
   if (given.spec.risk && (unit.damage > 0 || unit.fragility || unit.network_fragility)) {
     given.messages.warn(
-        position, fmt::format("unit '{}' can be damaged but has no event_tree, so it adds no risk; give it one", unit.name));
+        position,
+        fmt::format("unit '{}' can be damaged but has no event_tree, so it adds no risk; give it one",
+                    unit.name));
   } else if (heated) {
-    given.messages.warn(position,
-                        fmt::format("fire can spread to unit '{}', but it has no event_tree, so it only passes the fire on "
-                                    "and harms nobody itself; give it one",
-                                    unit.name));
+    given.messages.warn(
+        position,
+        fmt::format("fire can spread to unit '{}', but it has no event_tree, so it only passes the fire on "
+                    "and harms nobody itself; give it one",
+                    unit.name));
   }
 }
 
@@ -67,8 +87,11 @@ void warn_of_missing_tree(const Compilation& given, std::size_t u, bool heated) 
 
 std::vector<RiskSource> compile_risk_sources(Compilation& given, const std::vector<Weather>& weather) {
   std::map<std::string, std::shared_ptr<const EventTree>> trees;
-  for (const auto& [name, written] : given.spec.event_trees) trees[name] = compile_event_tree(given, written);
   const bool domino = given.spec.risk && given.spec.risk->domino;
+  for (const auto& [name, written] : given.spec.event_trees) {
+    if (domino) check_one_node_each(given.plant, *written.tree, written.position);
+    trees[name] = compile_event_tree(given, written);
+  }
   const std::vector<bool> heated = heated_units(given.plant);
 
   std::vector<RiskSource> sources;
@@ -82,13 +105,15 @@ std::vector<RiskSource> compile_risk_sources(Compilation& given, const std::vect
     }
     given.messages.attempt([&] {
       const spec::EventTree& written = given.spec.event_trees.at(name->text);
-      RiskSource& source = sources.emplace_back(RiskSource{.unit = u, .tree = trees.at(name->text), .burns = written.burns});
+      RiskSource& source =
+          sources.emplace_back(RiskSource{.unit = u, .tree = trees.at(name->text), .burns = written.burns});
       for (const spec::Effect& effect : written.effects)
         source.footprints.push_back(compile_effect(given, effect, unit, weather));
       if (!escalates) return;
       if (!written.escalated) {
         fail(name->position,
-             "fire can spread to unit '{}', and its tree '{}' does not say what follows; give the tree an effect "
+             "fire can spread to unit '{}', and its tree '{}' does not say what follows; give the tree an "
+             "effect "
              "such as 'escalated: {{pool_fire: {{area: 3200}}}}'",
              unit.name, name->text);
       }

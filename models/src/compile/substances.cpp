@@ -13,8 +13,8 @@ constexpr double kRoomTemperature = 293.15;  // K; that of vapour pressures, and
 void check_boiling_point(const Compilation& given, const spec::Substance& written) {
   constexpr double kHottestAir = 323;  // K
   constexpr double kTolerance = 10;    // K
-  for (const auto member : {&Substance::boiling_point, &Substance::vapour_pressure, &Substance::heat_of_vaporisation,
-                            &Substance::molar_mass}) {
+  for (const auto member : {&Substance::boiling_point, &Substance::vapour_pressure,
+                            &Substance::heat_of_vaporisation, &Substance::molar_mass}) {
     if (!written.has(member)) return;
   }
   const Substance data = compile_substance(given, written);
@@ -23,10 +23,11 @@ void check_boiling_point(const Compilation& given, const spec::Substance& writte
   if (implied <= 0 || std::min(implied, data.boiling_point) > kHottestAir ||
       std::abs(implied - data.boiling_point) < kTolerance)
     return;
-  given.messages.warn(written.name.position,
-                      fmt::format("the 'vapour_pressure' of {}, which is for 20 °C, reaches 1 atm at {:.0f} K, but "
-                                  "its 'boiling_point' is {:.0f} K; correct one of them",
-                                  written.name.text, implied, data.boiling_point));
+  given.messages.warn(
+      written.name.position,
+      fmt::format("the 'vapour_pressure' of {}, which is for 20 °C, reaches 1 atm at {:.0f} K, but "
+                  "its 'boiling_point' is {:.0f} K; correct one of them",
+                  written.name.text, implied, data.boiling_point));
 }
 
 }  // namespace
@@ -37,7 +38,8 @@ Substance compile_substance(const Compilation& given, const spec::Substance& wri
     if (property.number) substance.*property.member = given(*property.number) * property.to_si;
   }
   if (!written.toxic) return substance;
-  ToxicProbit& probit = substance.toxic = {given(written.toxic->a), given(written.toxic->b), given(written.toxic->n)};
+  ToxicProbit& probit =
+      substance.toxic = {given(written.toxic->a), given(written.toxic->b), given(written.toxic->n)};
   if (written.toxic->in_ppm)
     probit.a -= probit.b * probit.n * std::log(gas_density(substance.molar_mass, kRoomTemperature));
   return substance;

@@ -9,9 +9,11 @@ namespace {
 MechanicalFault compile_fault(const Compilation& given, const spec::MechanicalFault& written) {
   MechanicalFault fault{given(written.rate)};
   double total = 0;
-  for (const auto& [size, share] : written.sizes) total += fault.sizes.emplace_back(size, given(share)).second;
+  for (const auto& [size, share] : written.sizes)
+    total += fault.sizes.emplace_back(size, given(share)).second;
   if (std::abs(total - 1) > 1e-6)
-    fail(written.sizes_position, "the shares of the sizes sum to {}; make them sum to 1", rounded_text(total, 8));
+    fail(written.sizes_position, "the shares of the sizes sum to {}; make them sum to 1",
+         rounded_text(total, 8));
   return fault;
 }
 
@@ -60,7 +62,8 @@ void find_event_rate(Compilation& given) {
     largest = std::max(largest, unit.hazard_curve ? unit.hazard_curve->event_rate() : 0);
   given.messages.check();
   if (largest == 0)
-    fail(given.spec.hazard.position, "no hazard curve has a positive rate, so there is no event to study; add a 'curve'");
+    fail(given.spec.hazard.position,
+         "no hazard curve has a positive rate, so there is no event to study; add a 'curve'");
   hazard.frequency = largest;
 }
 
@@ -78,8 +81,9 @@ void compile_units(Compilation& given) {
     if (plant.units[u].damage <= 1) continue;
     given.messages.error(
         given.at(*rate),
-        fmt::format("the unit would be damaged more often than the hazard comes ({} per year); check both rates",
-                    *plant.hazard.frequency));
+        fmt::format(
+            "the unit would be damaged more often than the hazard comes ({} per year); check both rates",
+            *plant.hazard.frequency));
   }
 }
 

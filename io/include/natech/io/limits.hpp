@@ -12,8 +12,5 @@ inline constexpr std::size_t kAliasedValues = 2'000'000;   ///< that aliases add
 inline constexpr std::size_t kImpliedSlices = 2'000'000;   ///< that gaps add to a table of cases
 inline constexpr std::size_t kImpliedCells = 200'000'000;  ///< that gaps and hidden nodes add to it
 inline constexpr std::size_t kSlices = 1'000'000;
-inline constexpr std::size_t kGridCells = 4'000'000;
-inline constexpr std::size_t kSteps = 10'000;     ///< of a resilience study
-inline constexpr std::size_t kFireBarriers = 12;  ///< kinds that act on fire
 
 }  // namespace natech::io::limits

@@ -1,22 +1,30 @@
 #pragma once
 
-#include "natech/engine/junction_tree.hpp"
 #include "natech/io/document.hpp"
 #include "natech/models/plant.hpp"
 
+namespace natech::models::spec {
+struct Plant;
+}
+
 namespace natech::io {
 
-struct PlantOptions {
-  engine::Budget budget;  ///< for the fault trees of barriers
-  bool placing = false;   ///< barriers with a cost are to be placed, so none need be fitted
-  /// By path, the networks that were read already.
-  std::map<std::filesystem::path, std::shared_ptr<const models::Variant>> networks;
+struct PlantFile {
+  std::shared_ptr<const models::spec::Plant> spec;
+  /// By parameter, how a new plain value for it is read; empty where none can be.
+  std::vector<std::function<double(const Value&)>> readers;
 };
 
 /// Throws with all the errors that it finds.
-[[nodiscard]] models::Plant read_plant(Reading& reading, const Value& root, const PlantOptions& options);
+[[nodiscard]] PlantFile read_plant(Reading& reading, const Value& root);
 
-/// Adds what `-e 'T2(30)=burning'` says to the plant's resilience study.
-void add_evidence(models::Plant& plant, const std::string& observation);
+/// The spec of the document `after`, where that differs from `before` only in plain numbers that are
+/// parameters. Otherwise it is null, and `after` must be read. `file` was read from `before`.
+[[nodiscard]] std::shared_ptr<const models::spec::Plant> with_changed_numbers(const PlantFile& file,
+                                                                              const Value& before,
+                                                                              const Value& after);
+
+/// Adds an observation such as `T2(30)=burning` to the plant's resilience study. `option` is for messages.
+void add_evidence(models::Plant& plant, std::string_view option, const std::string& observation);
 
 }  // namespace natech::io

@@ -11,7 +11,7 @@ struct Plant;
 
 struct CompileOptions {
   engine::Budget budget;  ///< for fault trees and event trees
-  bool placing = false;       ///< barriers with a cost are to be placed, so none need be fitted
+  bool placing = false;   ///< barriers with a cost are to be placed, so none need be fitted
 };
 
 /// A spec with all that follows from its numbers at their means: curves, radiation, the barriers' fault trees

@@ -18,7 +18,6 @@ struct NetworkFragility {
   /// The nodes that are drawn once for the whole site: those that were named, and their random causes.
   std::vector<engine::NodeId> shared;
   bool own_chance = true;  ///< whether the target has any other random cause
-  std::string path;        ///< of the network's file
 
   /// Whether `set` uses this value.
   [[nodiscard]] bool reads(const std::string& name) const;

@@ -12,7 +12,8 @@ namespace natech::models::spec {
 struct FaultTree {
   std::shared_ptr<const Variant> model;
   engine::NodeId top = 0;
-  std::vector<engine::Intervention> forced;  ///< the network's own, and the events that have failed for certain
+  std::vector<engine::Intervention>
+      forced;  ///< the network's own, and the events that have failed for certain
   Position position;
 };
 

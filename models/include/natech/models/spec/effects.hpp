@@ -28,7 +28,14 @@ struct Substance {
   std::optional<Toxic> toxic;
 
   [[nodiscard]] const Property& property(double models::Substance::*member) const;
-  [[nodiscard]] bool has(double models::Substance::*member) const { return property(member).number.has_value(); }
+  [[nodiscard]] bool has(double models::Substance::*member) const {
+    return property(member).number.has_value();
+  }
+};
+
+/// Format 1 lets a wrong value stand in an effect where no unit needs it, so its error waits until one does.
+struct Unreadable {
+  std::string error;
 };
 
 /// A number of an effect, which may differ between the units that have the effect.
@@ -37,10 +44,6 @@ struct Amount {
   struct Formula {
     learn::Expression expression;
     Range range;
-  };
-  /// Format 1 lets a wrong value stand where no unit needs it, so its error waits until one does.
-  struct Unreadable {
-    std::string error;
   };
 
   std::variant<Number, Formula, Unreadable> form;
@@ -51,7 +54,7 @@ struct Amount {
 struct Release {
   std::optional<Name> substance;
   std::optional<Amount> mass;
-  std::optional<Amount> mitigation;
+  Amount mitigation;
   std::optional<Amount> area;
   std::optional<Amount> depth;
   std::optional<Amount> rate;
@@ -73,7 +76,9 @@ struct JetFire {
   Amount angle;
 };
 
-struct Fireball {};
+struct Fireball {
+  std::optional<Amount> pressure;
+};
 
 struct FlashFire {
   Amount share_of_limit;
@@ -98,6 +103,6 @@ struct PhysicalEffect {
 /// Probabilities of death by distance.
 using LethalityTable = std::vector<TableRow>;
 
-using Effect = std::variant<LethalityTable, PhysicalEffect>;
+using Effect = std::variant<LethalityTable, PhysicalEffect, Unreadable>;
 
 }  // namespace natech::models::spec

@@ -9,7 +9,6 @@ namespace natech::models::spec {
 
 struct HazardCurve {
   std::vector<TableRow> points;  ///< intensities with their annual rates of exceedance
-  Position position;
 };
 
 struct SourceModel {

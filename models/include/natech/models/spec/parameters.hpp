@@ -6,10 +6,11 @@
 #include <vector>
 
 #include "natech/base/range.hpp"
+#include "natech/engine/network.hpp"
 #include "natech/learn/distribution.hpp"
 
-/// A spec is what a plant file says, as plain values. Nothing in it is derived from its numbers, so any of them
-/// can be drawn or changed without reading the file again. `compile_plant` does the deriving.
+/// A spec is what a plant file says, as plain values. Nothing in it is derived from its numbers, so any of
+/// them can be drawn or changed without reading the file again. `CompiledPlant` does the deriving.
 namespace natech::models::spec {
 
 /// A distribution in the file. Its copies, by an alias or by `defaults`, share their draws.
@@ -45,6 +46,15 @@ struct Parameter {
 /// Stands for one of `Plant::parameters`.
 struct Number {
   std::size_t index = 0;
+};
+
+/// A probability of a network that is uncertain. The network itself holds its mean.
+struct UncertainProbability {
+  engine::NodeId node = 0;
+  std::vector<std::size_t> rows;  ///< of a table
+  std::size_t place = 0;          ///< a state; in a noisy-OR a parent, or one past the last for the leak
+  bool lone = false;              ///< whether the other of two states has the rest
+  Number number;
 };
 
 /// A name with its place, for messages about what it refers to.

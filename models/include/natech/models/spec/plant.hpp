@@ -24,9 +24,9 @@ struct Plant {
   std::vector<Configuration> configurations;
   std::optional<Resilience> resilience;
   std::map<std::string, Substance> substances;
-  std::map<std::string, EventTree> event_trees;  ///< those that a unit has
+  std::map<std::string, EventTree> event_trees;
   std::optional<Risk> risk;
-  std::size_t uncertainty_draws = 0;
+  std::optional<std::size_t> uncertainty_draws;
 
   [[nodiscard]] const Parameter& operator[](Number number) const { return parameters[number.index]; }
 };

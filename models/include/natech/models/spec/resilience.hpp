@@ -9,6 +9,7 @@ namespace natech::models::spec {
 struct Response {
   learn::DistributionForm form;
   std::vector<Number> numbers;  ///< for those of `form`
+  Position position;
 };
 
 struct Recovery {

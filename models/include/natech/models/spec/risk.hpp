@@ -5,21 +5,13 @@
 
 namespace natech::models::spec {
 
-/// A probability of a network that is uncertain. The network itself holds its mean.
-struct UncertainProbability {
-  engine::NodeId node = 0;
-  std::vector<std::size_t> rows;  ///< of a table
-  std::size_t place = 0;          ///< a state; in a noisy-OR a parent, or one past the last for the leak
-  bool lone = false;              ///< whether the other of two states has the rest
-  Number number;
-};
-
 struct EventTree {
   std::shared_ptr<const models::EventTree> tree;
   std::vector<UncertainProbability> uncertain;
   std::vector<Effect> effects;  ///< by outcome
   std::vector<bool> burns;      ///< likewise
   std::optional<Effect> escalated;
+  Position position;
 };
 
 struct Weather {

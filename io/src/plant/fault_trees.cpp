@@ -1,8 +1,7 @@
-#include "plant/barrier_tree.hpp"
-
 #include "natech/base/text.hpp"
 #include "network/nodes.hpp"
 #include "network/true_state.hpp"
+#include "plant/sections.hpp"
 
 namespace natech::io {
 namespace {
@@ -25,43 +24,32 @@ engine::NodeId read_event(Reading& reading, const engine::Network& network, cons
 
 }  // namespace
 
-BarrierTree::BarrierTree(PlantDraft& draft, const Value& entry)
-    : reading_(&draft.reading), position_(entry.position), budget_(draft.options.budget) {
+spec::FaultTree read_fault_tree(PlantDraft& draft, const Value& entry) {
   const Fields fields(draft.reading, entry, kFaultTree);
   const Value& file = fields.at(kFaultTree.fault_tree);
-  model_ = read_linked_network(draft, file);
-  if (model_->physics || !model_->network.normalised || !model_->query.evidence.empty()) {
+  const std::shared_ptr<const models::Variant> model = read_linked_network(draft, file);
+  if (model->physics || !model->network.normalised || !model->query.evidence.empty()) {
     fail(file.position,
          "a barrier's fault tree has probabilities and gates, and no limit states, factors or evidence; "
          "remove those");
   }
-  top_ = read_event(*reading_, model_->network, fields.at(kFaultTree.top));
+  return {model, read_event(draft.reading, model->network, fields.at(kFaultTree.top)),
+          model->query.interventions, entry.position};
 }
 
-double BarrierTree::pfd(const Value& failed) const {
-  const engine::Network& network = model_->network;
-  std::vector<engine::Intervention> forced = model_->query.interventions;
-  const std::vector<bool> below = with_ancestors(intervene(network, forced), {top_});
+spec::FaultTree with_failed_events(Reading& reading, spec::FaultTree tree, const Value& failed) {
+  const engine::Network& network = tree.model->network;
+  const std::vector<bool> below = with_ancestors(intervene(network, tree.forced), {tree.top});
   for (const Value& name : kDegraded.failed.items(failed)) {
-    const engine::NodeId event = read_event(*reading_, network, name);
+    const engine::NodeId event = read_event(reading, network, name);
     if (!below[event]) {
       fail(name.position, "'{}' does not lead to '{}', so its failure would change nothing; check both names",
-           name.text, network.nodes[top_].name);
+           name.text, network.nodes[tree.top].name);
     }
-    std::erase_if(forced, [&](const engine::Intervention& old) { return old.node == event; });
-    forced.push_back({event, network.nodes[event].true_state});
+    std::erase_if(tree.forced, [&](const engine::Intervention& old) { return old.node == event; });
+    tree.forced.push_back({event, network.nodes[event].true_state});
   }
-  return solve(std::move(forced));
-}
-
-double BarrierTree::solve(std::vector<engine::Intervention> forced) const {
-  try {
-    const engine::Query query{.interventions = std::move(forced), .targets = {top_}};
-    return infer(model_->network, query, {.method = engine::Method::kExact, .budget = budget_})
-        .marginals[0][model_->network.nodes[top_].true_state];
-  } catch (const TooLarge& error) {
-    fail(position_, "this fault tree is {}; simplify it, or give the pfd as a number", error.what());
-  }
+  return tree;
 }
 
 }  // namespace natech::io
