@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "plant/sections.hpp"
+#include "keys/hazard.hpp"
 
 namespace natech::io {
 
@@ -90,8 +90,8 @@ std::string risk_method(const models::Risk& risk) {
 
 std::vector<std::pair<std::string, std::string>> intensity_units() {
   std::vector<std::pair<std::string, std::string>> units;
-  units.reserve(known_intensities().size());
-  for (const auto& [name, dimension] : known_intensities()) units.emplace_back(name, default_unit(dimension));
+  for (const Key* key : kIntensities.keys())
+    units.emplace_back(key->name, default_unit(key->number()->dimension));
   return units;
 }
 

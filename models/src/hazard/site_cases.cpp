@@ -21,35 +21,11 @@ constexpr double kDrawnCases = 4096;       // a power of two, as Sobol' points n
 constexpr double kFewestDrawnCases = 256;  // also under a hazard curve, where each case is an integral
 constexpr double kLargestScore = 7.5;      // beyond it lies a probability of 3e-14
 
-double below_zero(const learn::Distribution& intensity) {
-  return intensity.bin_probabilities({0}).front();
-}
-
 bool samples_physics(const Unit& unit) {
   return unit.network_fragility && unit.network_fragility->model->physics;
 }
 
 }  // namespace
-
-double normal_score(double below, double above) {
-  if (below <= 0 || above <= 0) return below <= 0 ? -HUGE_VAL : HUGE_VAL;
-  return below < above ? learn::normal_quantile(below) : -learn::normal_quantile(above);
-}
-
-std::vector<double> score_cuts(const std::vector<double>& probabilities) {
-  std::vector<double> cuts;
-  for (auto next = probabilities.begin() + 1; next < probabilities.end(); ++next) {
-    cuts.push_back(normal_score(std::accumulate(probabilities.begin(), next, 0.0),
-                                std::accumulate(next, probabilities.end(), 0.0)));
-  }
-  return cuts;
-}
-
-double intensity_at(const learn::Distribution& intensity, double score) {
-  const double cut_off = below_zero(intensity);
-  const double tail = (1 - cut_off) * normal_cdf(-std::abs(score));
-  return std::max(0.0, score < 0 ? intensity.quantile(cut_off + tail) : intensity.upper_quantile(tail));
-}
 
 void SiteCauses::Cause::put(double score, SiteCase& site) const {
   if (intensity) {

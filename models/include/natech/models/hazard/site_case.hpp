@@ -20,6 +20,7 @@ struct SiteCase {
 /// The normal score of a probability, from it or from its complement, whichever has the digits.
 [[nodiscard]] double normal_score(double below, double above);
 
+[[nodiscard]] double below_zero(const learn::Distribution& intensity);
 /// An intensity at a normal score. What its distribution has below 0 is cut off.
 [[nodiscard]] double intensity_at(const learn::Distribution& intensity, double score);
 
