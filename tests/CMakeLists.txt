@@ -22,12 +22,13 @@ target_link_libraries(natech_job_tests PRIVATE natech_library natech::study nloh
 gtest_discover_tests(natech_job_tests DISCOVERY_MODE PRE_TEST)
 
 # Every object of these libraries is linked, called or not, so any use of a solver is an undefined symbol.
-add_executable(natech_without_solvers EXCLUDE_FROM_ALL without_solvers.cpp)
+add_executable(natech_without_solvers without_solvers.cpp)
 target_compile_options(natech_without_solvers PRIVATE -O1)
 target_compile_definitions(natech_without_solvers PRIVATE NATECH_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(natech_without_solvers PRIVATE
                       -Wl,--whole-archive $<TARGET_FILE:natech_report> $<TARGET_FILE:natech_io>
                       $<TARGET_FILE:natech_models_values> $<TARGET_FILE:natech_learn_values>
                       $<TARGET_FILE:natech_engine_values> -Wl,--no-whole-archive natech::report GTest::gtest_main)
+gtest_discover_tests(natech_without_solvers DISCOVERY_MODE PRE_TEST)
 
-add_custom_target(tests DEPENDS natech_tests natech_job_tests natech)
+add_custom_target(tests DEPENDS natech_tests natech_job_tests natech_without_solvers natech)

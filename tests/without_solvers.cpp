@@ -12,6 +12,7 @@
 #include "natech/io/network_file.hpp"
 #include "natech/io/plant_file.hpp"
 #include "natech/io/schema.hpp"
+#include "natech/models/spec/plant.hpp"
 #include "natech/report/report.hpp"
 
 namespace natech {
@@ -53,7 +54,7 @@ TEST(WithoutSolvers, EveryExampleIsRead) {
     io::Reading reading;
     const io::Value root = read_yaml(reading, file.path());
     if (root.find("units")) {
-      (void)read_plant(reading, root, {});
+      EXPECT_FALSE(read_plant(reading, root).spec->units.empty()) << file.path();
       ++plants;
     } else {
       const models::NetworkStudy study = read_network(reading, root, {});
