@@ -14,4 +14,4 @@ target_include_directories(natech_library PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRE
 target_link_libraries(natech_library PRIVATE natech::app)
 target_link_options(natech_library PRIVATE LINKER:--exclude-libs,ALL)
 set_target_properties(natech_library PROPERTIES OUTPUT_NAME natech EXPORT_NAME natech SOVERSION 1
-                      CXX_VISIBILITY_PRESET hidden)
+                      CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)

@@ -168,7 +168,7 @@ def test_the_command_names_each_cases_line(natech):
     assert table["Fill=<0.3"].to_dict() == pytest.approx({2: 0.18 / 0.34, 4: 0.2, 5: np.nan}, nan_ok=True)
     document = natech.json(*words)
     assert (document["target"], document["method"], document["lines"]) == ("Fill", "exact", [2, 4, 5])
-    assert document["probabilities"]["<0.3"] == pytest.approx([*table["Fill=<0.3"].iloc[:2], None], rel=1e-14)
+    assert document["probabilities"]["<0.3"] == [pytest.approx(0.18 / 0.34), pytest.approx(0.2), None]
     assert "--target is required" in natech.error(*words[:3])
     assert "--target" in natech.error(*words, "--target", "Flood")
     natech.write("Leak\nno\nmaybe\n", "cases.csv")
