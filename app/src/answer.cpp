@@ -14,12 +14,13 @@ constexpr std::string_view kPage = "report.html";
 
 }  // namespace
 
-Answer::Answer(Request request, const Console& console) : request_(std::move(request)) {
+Answer::Answer(Request&& request, const Console& console) : request_(std::move(request)) {
   with_model(request_, console, [&](study::CompiledModel& model, study::Job& job) {
     if (request_.timings) job.settings.timings = &timings_;
     writers_ = compute(request_, model, job);
     engine::checkpoint();
-    reading_ = job.reading;
+    job.show_warnings();
+    reading_ = std::move(job.reading);
     seed_ = job.settings.seed_or();
     if (!writes_folder()) return;
     std::vector<io::OutputFile> files = writers_.report(provenance());

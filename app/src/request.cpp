@@ -17,12 +17,13 @@ void with_model(const Request& request, const Console& console,
     const std::vector<std::string>& warnings = job.reading.warnings();
     while (console.warning && shown < warnings.size()) console.warning(warnings[shown++]);
   };
-  job.on_read = std::ref(show_warnings);
+  job.show_warnings = std::ref(show_warnings);
   std::optional<study::CompiledModel> own;
   if (!console.model)
     own.emplace(study::Origin{request.file, console.files, console.on_open}, study::Use::kOnce);
   try {
-    engine::with_threads(request.threads, [&] { work(own ? *own : *console.model, job); });
+    const auto on_model = [&] { work(own ? *own : *console.model, job); };
+    engine::with_threads(request.threads, std::ref(on_model));
     show_warnings();
   } catch (const LocatedError&) {
     show_warnings();
@@ -47,7 +48,7 @@ void execute(const Request& request, const Console& console) {
       study::sample(model, job, console.output);
     });
   }
-  console.output(Answer(request, console).text());
+  console.output(Answer(Request(request), console).text());
 }
 
 std::optional<Request> read_request(const std::vector<std::string>& arguments,

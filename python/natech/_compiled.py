@@ -31,15 +31,15 @@ class CompiledModel:
 
     def infer(self, **options: Unpack[InferOptions]) -> Result:
         """As `natech.infer`: `model.infer(evidence={"Leak": "yes"}, target="Flood")`."""
-        evidence = option_values(options.pop("evidence", None))
-        forced = option_values(options.pop("do", None))
-        targets = option_values(options.pop("target", None))
+        evidence = options.pop("evidence", None)
+        forced = options.pop("do", None)
+        targets = options.pop("target", None)
         request = (
             _request("infer", *self._words, *option_words(options, InferOptions))
             if options
             else self._plain_query
         )
-        answered = self._engine.infer(request, evidence, forced, targets)
+        answered = self._engine.infer(request, evidence, forced, targets, option_values)
         if warnings := answered.warnings():
             pass_on(warnings, stacklevel=2)
         return Result(answered)

@@ -23,7 +23,13 @@ class Request:
 class Compiled:
     def __init__(self, path: bytes, files: dict[bytes, bytes], keeps_trees: bool) -> None: ...
     def infer(
-        self, request: Request, evidence: list[str], do: list[str], targets: list[str], /
+        self,
+        request: Request,
+        evidence: object,
+        do: object,
+        targets: object,
+        spell: Callable[[object], list[str]],
+        /,
     ) -> Answer: ...
     def predict(
         self,

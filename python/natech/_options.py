@@ -86,14 +86,12 @@ class OptimizeOptions(Shared, total=False):
 
 def option_values(value: object, write: Callable[[object], str] = word) -> list[str]:
     """What follows each use of an option, as it would be typed."""
-    if value is None or type(value) is str:
-        return [value] if value else []
-    if type(value) is dict or isinstance(value, Mapping):  # the first test is ten times as quick
+    if isinstance(value, Mapping):
         return [f"{key}={write(item)}" for key, item in value.items()]
     value = plain(value)
     if isinstance(value, Collection) and not isinstance(value, str):
         return [word(item) for item in value]
-    return [] if value is False or value == "" else [word(value)]
+    return [] if value is None or value is False or value == "" else [word(value)]
 
 
 def _words(name: str, value: object) -> list[str]:

@@ -88,10 +88,11 @@ class Result(Mapping[str, Any]):
         return self._document
 
     def __getitem__(self, key: str) -> Any:
-        if key not in self._values:
-            marginals = self._answer.static_marginals() if key == "marginals" else None
-            self._values[key] = marginals or _with_arrays(self._plain()[key])
-        return self._values[key]
+        if key in self._values:
+            return self._values[key]
+        marginals = self._answer.static_marginals() if key == "marginals" else None
+        value = self._values[key] = marginals or _with_arrays(self._plain()[key])
+        return value
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._plain())

@@ -1,4 +1,5 @@
 #include <nanobind/ndarray.h>
+#include <nanobind/stl/unique_ptr.h>
 
 #include <thread>
 
@@ -50,13 +51,42 @@ class SignalWatch {
   std::exception_ptr raised_;
 };
 
-/// `request` with more of its options, which change too often to be parsed as a command line each time.
-app::Answer answer_query(study::CompiledModel& model, app::Request request, const nb::list& evidence,
-                         const nb::list& interventions, const nb::list& targets) {
-  request.evidence = words_of(evidence);
-  request.interventions = words_of(interventions);
-  request.targets = words_of(targets);
-  return SignalWatch().run([&] { return app::Answer(std::move(request), {.model = &model}); });
+/// The text of a `str` in ASCII, which every encoding of a command line leaves as it is.
+std::optional<std::string_view> ascii_text(nb::handle value) {
+  if (!PyUnicode_CheckExact(value.ptr()) || !PyUnicode_IS_ASCII(value.ptr())) return {};
+  return std::string_view(static_cast<const char*>(PyUnicode_DATA(value.ptr())),
+                          PyUnicode_GET_LENGTH(value.ptr()));
+}
+
+/// What Python's `spell` makes of an option's value. Plain names and dicts of them do not go through it,
+/// since that would take a fifth of a small query's time.
+std::vector<std::string> option_values(nb::handle value, const nb::callable& spell) {
+  if (value.is_none()) return {};
+  if (const auto name = ascii_text(value); name && !name->empty()) return {std::string(*name)};
+  const auto spelled = [&] { return words_of(nb::cast<nb::list>(spell(value))); };
+  if (!PyDict_CheckExact(value.ptr())) return spelled();
+  const auto entries = nb::borrow<nb::dict>(value);
+  std::vector<std::string> assignments;
+  assignments.reserve(entries.size());
+  for (const auto& [key, item] : entries) {
+    const auto node = ascii_text(key);
+    const auto state = ascii_text(item);
+    if (!node || !state) return spelled();
+    assignments.emplace_back(*node).append(1, '=').append(*state);
+  }
+  return assignments;
+}
+
+/// `shared` with more options, which change too often to be parsed as a command line each time.
+std::unique_ptr<app::Answer> answer_query(study::CompiledModel& model, const app::Request& shared,
+                                          nb::handle evidence, nb::handle interventions, nb::handle targets,
+                                          const nb::callable& spell) {
+  app::Request request = shared;
+  request.evidence = option_values(evidence, spell);
+  request.interventions = option_values(interventions, spell);
+  request.targets = option_values(targets, spell);
+  return SignalWatch().run(
+      [&] { return std::make_unique<app::Answer>(std::move(request), app::Console{.model = &model}); });
 }
 
 template <class Cell>
@@ -115,7 +145,7 @@ void define_compiled(nb::module_& module) {
                                             keeps_trees ? study::Use::kQueries : study::Use::kCases);
           },
           nb::arg("path"), nb::arg("files"), nb::arg("keeps_trees"))
-      .def("infer", &answer_query)
+      .def("infer", &answer_query, nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg().none(), nb::arg())
       .def("predict", &predict_frame);
 }
 

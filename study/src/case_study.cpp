@@ -25,7 +25,7 @@ CaseStudy read_case_study(CompiledModel& model, Job& job, const std::string& pat
     throw InputError("the tables of this network are not conditional probabilities; use a Bayesian network");
   const engine::Stopwatch stopwatch(job.settings.timings, &engine::Timings::read);
   data.cases = read_cases(job.reading, source(), data.study.base.network);
-  job.on_read();
+  job.show_warnings();
   return data;
 }
 

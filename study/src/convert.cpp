@@ -85,7 +85,7 @@ models::NetworkStudy read_as_network(CompiledModel& model, Job& job, const std::
   models::NetworkStudy study;
   if (const auto* loaded = std::get_if<LoadedPlant>(&spec)) {
     models::Plant plant = loaded->plant(job);
-    job.on_read();
+    job.show_warnings();
     if (name.empty() && plant.configurations.size() == 1) name = plant.configurations.front().name;
     if (name.empty() && io::exchange_format(output)) {
       throw InputError(
@@ -95,7 +95,7 @@ models::NetworkStudy read_as_network(CompiledModel& model, Job& job, const std::
     study = plant_network(job, *loaded, std::move(plant));
   } else {
     study = std::get<models::NetworkStudy>(std::move(spec));
-    job.on_read();
+    job.show_warnings();
     simulate(job, study, job.settings);
   }
   choose_configuration(job, study, name);

@@ -55,6 +55,7 @@ void NetworkQueries::load(models::NetworkStudy study, const std::optional<std::s
     kept.few_cases.load(variant.network);
     kept.reader.emplace(variant.network);
     kept.query = variant.query;
+    kept.query.targets.clear();  // each call names its own
     kept.declared = variant.physics ? variant.network : engine::Network();
     kept.physics = variant.physics;
     kept.tables = nullptr;
@@ -102,7 +103,7 @@ void NetworkQueries::prepare(Job& job) {
   if (!job.settings.seed) job.settings.seed = file_seed_;
   if (!job.options.evidence_file.empty()) add_evidence_file(job);
   if (!shared_) shared_ = std::make_shared<const models::NetworkStudy>(study_);
-  job.on_read();
+  job.show_warnings();
 }
 
 NetworkResult NetworkQueries::answer(Job& job, bool examines_physics) {

@@ -38,7 +38,7 @@ OptimumResult optimize(CompiledModel& model, Job& job, double budget, models::Ob
                  existing.empty() ? plant.without_barriers()
                                   : plant.configurations[find_configuration(plant.configurations, existing)]};
   check_prices(job, plant);
-  job.on_read();
+  job.show_warnings();
   const std::optional<models::UncertainPlant> uncertain = loaded->uncertain(job.settings);
   const models::PlantDraws draws =
       uncertain ? uncertain->draws : models::PlantDraws{{}, [&plant](std::size_t) { return plant; }};

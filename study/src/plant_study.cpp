@@ -129,7 +129,7 @@ void assess_plant(Job& job, const LoadedPlant& loaded, PlantResult& result) {
 
 PlantResult run_plant(Job& job, const LoadedPlant& loaded) {
   PlantResult result{loaded.plant(job)};
-  job.on_read();
+  job.show_warnings();
   refuse_network_options(job.options);
   assess_plant(job, loaded, result);
   result.curves = tabulate_curves(result.plant);

@@ -47,7 +47,7 @@ io::Prediction predict_cases(Job& job, const models::Variant& variant, engine::C
                              const CaseTable& table, const std::string& target) {
   const engine::NodeInSlice asked = io::read_node_reference(variant, job.names().target, target);
   io::ObservedCases cases = read_table(job, table, variant);
-  job.on_read();
+  job.show_warnings();
   const engine::Node& node = variant.network.nodes[asked.node];
   io::Prediction prediction{
       .network = variant.network.name,

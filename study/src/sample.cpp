@@ -51,7 +51,7 @@ void sample(CompiledModel& model, Job& job, const std::function<void(std::string
   simulate(job, *study, of_physics);
   keep_only(*study, job.options.configuration);
   if (!study->base.query.evidence.empty()) job.note("cases are drawn without the file's evidence");
-  job.on_read();
+  job.show_warnings();
   draw_cases(study->base, job.settings.samples.value_or(kDefaultCases), job.settings.seed_or(), write);
 }
 

@@ -236,3 +236,16 @@ def test_no_text_is_made_until_it_is_asked_for(monkeypatch):
     assert result == nt.compile(FARM).run()
     assert len(result.table()) == 44
     assert len(nt.sweep(FARM, {"resilience.ignition": [0.1, 1]}).table) == 2
+
+
+def test_plain_names_are_read_as_any_other_spelling_of_them():
+    """Spaces, booleans and letters beyond ASCII each leave one of the short ways through the readers."""
+    model = nt.compile({"nodes": {**SENSOR["nodes"], "Überlauf": {"noisy_or": {"Alarm": 0.5}}}})
+    plain = model.infer(evidence={"Alarm": "yes"}, target="Flood")
+    assert plain["marginals"] == {"Flood": pytest.approx({"no": 0.198 / 0.206, "yes": 0.008 / 0.206})}
+    for evidence in ({" Alarm": "yes "}, {"Alarm": True}, ["Alarm=yes"], {"Überlauf": "yes"}):
+        other = model.infer(evidence=evidence, target=["Flood", "Flood"])
+        assert other["marginals"] == {"Flood": pytest.approx(plain["marginals"]["Flood"])}
+    for evidence in (["Alarm=yes", "Alarm=no"], ["Alarm = yes", "Alarm=no"]):
+        with pytest.raises(nt.InputError, match="Alarm=yes and Alarm=no cannot hold together"):
+            model.infer(evidence=evidence)

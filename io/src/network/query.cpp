@@ -86,6 +86,45 @@ std::string describe(const Value& value) {
   return value.is_list() ? "[" + join(items) + "]" : value.text;
 }
 
+/// The observation in `X=state`, if both are names of a static network, letter for letter.
+std::optional<engine::Observation> plain_observation(const engine::Network& network, const Names& nodes,
+                                                     const std::string& text) {
+  const std::size_t equals = text.find('=');
+  if (equals == std::string::npos) return {};
+  const std::string name = text.substr(0, equals);
+  const std::string_view state = std::string_view(text).substr(equals + 1);
+  if (!nodes.contains(name) || trim(name) != name || trim(state) != state) return {};
+  const auto node = static_cast<engine::NodeId>(nodes.find(name, {}));
+  const std::vector<std::string>& states = network.nodes[node].states;
+  const auto found = std::ranges::find(states, state);
+  if (found == states.end()) return {};
+  engine::Observation observation{node, 0, std::vector<double>(states.size()), text};
+  observation.likelihood[found - states.begin()] = 1;
+  return observation;
+}
+
+/// Does what `QueryReader` would do with options that only name nodes and states, and says whether these were
+/// such. It makes no positions for errors, which take longer than the query of a small network.
+bool read_plain_options(const Names& nodes, const QueryOptions& options, models::Variant& variant) {
+  engine::Query& query = variant.query;
+  if (!options.interventions.empty() || !query.evidence.empty() || options.targets.size() > 1) return false;
+  if (!options.targets.empty() && !nodes.contains(options.targets.front())) return false;
+  std::vector<engine::Observation> evidence;
+  evidence.reserve(options.evidence.size());
+  for (const std::string& text : options.evidence) {
+    std::optional<engine::Observation> observation = plain_observation(variant.network, nodes, text);
+    if (!observation) return false;
+    evidence.push_back(std::move(*observation));
+  }
+  query.evidence = std::move(evidence);
+  query.targets = options.targets.empty()
+                      ? all_nodes(variant.network)
+                      : std::vector{static_cast<engine::NodeId>(nodes.find(options.targets.front(), {}))};
+  query.filter = options.filter;
+  query.mpe = options.mpe;
+  return true;
+}
+
 }  // namespace
 
 QueryReader::QueryReader(Reading& reading, models::Variant& variant, std::shared_ptr<const Names> nodes,
@@ -187,6 +226,7 @@ QueryOptionReader::QueryOptionReader(const engine::Network& network)
     : nodes_(std::make_shared<const Names>(node_names(network))) {}
 
 void QueryOptionReader::read(Reading& reading, const QueryOptions& options, models::Variant& variant) const {
+  if (!variant.network.dynamic() && read_plain_options(*nodes_, options, variant)) return;
   QueryReader(reading, variant, nodes_, options).read_options();
 }
 

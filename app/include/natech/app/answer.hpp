@@ -24,7 +24,7 @@ class Answer {
  public:
   /// Reads and computes, and writes the folder `request.out` if there is one. Throws InputError where the
   /// input is at fault.
-  Answer(Request request, const Console& console);
+  Answer(Request&& request, const Console& console);
 
   [[nodiscard]] io::JsonDocument json() const { return writers_.json(provenance()); }
   /// For people.

@@ -26,8 +26,8 @@ struct Job {
   engine::Settings settings;  ///< gets the file's seed, where the caller gives none
   std::string file;           ///< the model's, which messages about it as a whole begin with
   io::Reading reading;        ///< the files behind the result, and its warnings
-  /// Called between reading and computing, so that a caller can show the warnings before a long wait.
-  std::function<void()> on_read = [] {};
+  /// Lets a caller show the warnings so far. It is called between reading and computing, before a long wait.
+  std::function<void()> show_warnings = [] {};
 
   [[nodiscard]] const engine::OptionNames& names() const { return settings.names(); }
   void note(std::string_view message) { reading.note(option_position(file), message); }
