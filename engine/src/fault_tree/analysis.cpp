@@ -55,7 +55,7 @@ TreeAnalysis analyse_tree(const Network& network, const Query& query, const Tree
     }
     const Diagram diagram = logic.diagram({gate});
     TopEvent& top =
-        result.tops.emplace_back(TopEvent{gate, std::min(1.0, diagram.odds()[diagram.roots[0]][1])});
+        result.tops.emplace_back(TopEvent{gate, std::min(1.0, diagram.probabilities()[diagram.roots[0]][1])});
     if (questions.importance) {
       top.importance = importance(diagram);
       std::erase_if(top.importance, [&](const Importance& entry) { return !below[entry.event]; });

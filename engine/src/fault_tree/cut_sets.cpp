@@ -56,7 +56,8 @@ class Families {
     std::vector<double> best{0, 1};
     for (std::size_t b = 2; b < branches_.size(); ++b) {
       const Branch& branch = branches_[b];
-      best.push_back(std::max(best[branch.low], diagram_.inputs[branch.level].odds[1] * best[branch.high]));
+      best.push_back(
+          std::max(best[branch.low], diagram_.inputs[branch.level].probabilities[1] * best[branch.high]));
     }
     using Path = std::pair<Index, CutSet>;
     const auto promise = [&](const Path& path) { return path.second.probability * best[path.first]; };
@@ -70,7 +71,7 @@ class Families {
         Path other{branch.low, path.second};
         path.first = branch.high;
         path.second.events.push_back(diagram_.inputs[branch.level].event.value());
-        path.second.probability *= diagram_.inputs[branch.level].odds[1];
+        path.second.probability *= diagram_.inputs[branch.level].probabilities[1];
         if (other.first == kNoSet) continue;
         if (promise(other) > promise(path)) std::swap(path, other);
         const double bound = promise(other);

@@ -27,13 +27,13 @@ class RangeSums {
 
 }  // namespace
 
-std::vector<Odds> Diagram::odds() const {
-  std::vector<Odds> result{{1, 0}, {0, 1}};
+std::vector<Bernoulli> Diagram::probabilities() const {
+  std::vector<Bernoulli> result{{1, 0}, {0, 1}};
   result.reserve(branches.size());
   for (std::size_t b = 2; b < branches.size(); ++b) {
-    const Odds& input = inputs[branches[b].level].odds;
-    const Odds low = result[branches[b].low];
-    const Odds high = result[branches[b].high];
+    const Bernoulli& input = inputs[branches[b].level].probabilities;
+    const Bernoulli low = result[branches[b].low];
+    const Bernoulli high = result[branches[b].high];
     result.push_back({input[0] * low[0] + input[1] * high[0], input[0] * low[1] + input[1] * high[1]});
   }
   return result;
@@ -43,7 +43,7 @@ std::vector<double> Diagram::reach() const {
   std::vector<double> result(branches.size());
   result[roots.front()] = 1;
   for (std::size_t b = branches.size(); b-- > 2;) {
-    const Odds& input = inputs[branches[b].level].odds;
+    const Bernoulli& input = inputs[branches[b].level].probabilities;
     result[branches[b].low] += result[b] * input[0];
     result[branches[b].high] += result[b] * input[1];
   }
@@ -51,7 +51,7 @@ std::vector<double> Diagram::reach() const {
 }
 
 std::vector<std::array<double, 2>> Diagram::cofactors() const {
-  const std::vector<Odds> below = odds();
+  const std::vector<Bernoulli> below = probabilities();
   const std::vector<double> above = reach();
   std::vector<std::array<double, 2>> result(inputs.size());
   RangeSums skipping(inputs.size());  // the paths that never ask for an input
@@ -62,7 +62,7 @@ std::vector<std::array<double, 2>> Diagram::cofactors() const {
       const Index child = state == 0 ? branch.low : branch.high;
       const double mass = above[b] * below[child][1];
       result[branch.level][state] += mass;
-      skipping.add(branch.level + 1, branches[child].level, mass * inputs[branch.level].odds[state]);
+      skipping.add(branch.level + 1, branches[child].level, mass * inputs[branch.level].probabilities[state]);
     }
   }
   for (std::size_t level = 0; level < inputs.size(); ++level) {

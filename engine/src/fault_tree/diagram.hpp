@@ -8,7 +8,7 @@
 namespace natech::engine {
 
 /// P(false) and P(true). Both are kept, so that neither is ever one minus the other.
-using Odds = std::array<double, 2>;
+using Bernoulli = std::array<double, 2>;
 
 [[nodiscard]] inline std::vector<double> normalised(double no, double yes) {
   return {no / (no + yes), yes / (no + yes)};
@@ -17,7 +17,7 @@ using Odds = std::array<double, 2>;
 /// An independent, uncertain input of a diagram.
 struct Input {
   std::optional<NodeId> event;  ///< none for one that stands for a likelihood
-  Odds odds;
+  Bernoulli probabilities;
 };
 
 /// A reduced ordered binary decision diagram as plain data.
@@ -36,8 +36,8 @@ struct Diagram {
   std::vector<Branch> branches;  ///< the two ends, then children before parents
   std::vector<Index> roots;
 
-  /// Of every branch.
-  [[nodiscard]] std::vector<Odds> odds() const;
+  /// For each branch, the probabilities that it is false and that it is true.
+  [[nodiscard]] std::vector<Bernoulli> probabilities() const;
   /// For each branch, the probability of passing it on the way from the first root.
   [[nodiscard]] std::vector<double> reach() const;
   /// For each input, the probability of the first root if that input is false, and if it is true.

@@ -24,7 +24,7 @@ Posterior infer_gates(const Network& network, const Query& query, const Settings
   const Diagram condition = logic.condition();
   if (!std::isfinite(logic.log_event_evidence()) || condition.roots[0] == Diagram::kFalse)
     return {.log_evidence = -HUGE_VAL};
-  const Odds holds = condition.odds()[condition.roots[0]];
+  const Bernoulli holds = condition.probabilities()[condition.roots[0]];
   if (holds[1] < kRarestCondition) throw TooLarge("too rare evidence for a decision diagram");
   Posterior result{.log_evidence = logic.log_event_evidence() +
                                    (holds[0] < 0.5 ? std::log1p(-holds[0]) : std::log(holds[1]))};
@@ -38,16 +38,16 @@ Posterior infer_gates(const Network& network, const Query& query, const Settings
   for (std::size_t level = 0; level < cofactors.size(); ++level) {
     const Input& input = condition.inputs[level];
     if (input.event)
-      events[*input.event] =
-          state_probabilities(network.nodes[*input.event],
-                              {input.odds[0] * cofactors[level][0], input.odds[1] * cofactors[level][1]});
+      events[*input.event] = state_probabilities(
+          network.nodes[*input.event],
+          {input.probabilities[0] * cofactors[level][0], input.probabilities[1] * cofactors[level][1]});
   }
   for (const NodeId target : query.targets) {
     if (!result.marginals.emplace_back(events[target]).empty()) continue;
     const Diagram split = logic.split_condition(target);
-    const std::vector<Odds> odds = split.odds();
-    result.marginals.back() =
-        state_probabilities(network.nodes[target], {odds[split.roots[0]][1], odds[split.roots[1]][1]});
+    const std::vector<Bernoulli> probabilities = split.probabilities();
+    result.marginals.back() = state_probabilities(
+        network.nodes[target], {probabilities[split.roots[0]][1], probabilities[split.roots[1]][1]});
   }
   return result;
 }

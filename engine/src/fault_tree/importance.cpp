@@ -12,13 +12,13 @@ using Index = Diagram::Index;
 /// P(a) − P(b) for two branches, with its digits even where they share nearly all their probability.
 class Differences {
  public:
-  explicit Differences(const Diagram& diagram) : diagram_(diagram), odds_(diagram.odds()) {}
+  explicit Differences(const Diagram& diagram) : diagram_(diagram), probabilities_(diagram.probabilities()) {}
 
   double operator()(Index a, Index b) {
     if (a == b) return 0;
-    const bool rare = odds_[a][1] < 0.5;
-    const double first = rare ? odds_[a][1] : odds_[b][0];
-    const double second = rare ? odds_[b][1] : odds_[a][0];
+    const bool rare = probabilities_[a][1] < 0.5;
+    const double first = rare ? probabilities_[a][1] : probabilities_[b][0];
+    const double second = rare ? probabilities_[b][1] : probabilities_[a][0];
     if (std::abs(first - second) >= 1e-4 * first) return first - second;
     // Too close to subtract: split both on their next input, until what they share drops out.
     if (const auto found = known_.find(pair_key(a, b)); found != known_.end()) return found->second;
@@ -27,7 +27,7 @@ class Differences {
     const auto split = [&](Index at) {
       return diagram_.branches[at].level == level ? diagram_.branches[at] : Diagram::Branch{level, at, at};
     };
-    const Odds& input = diagram_.inputs[level].odds;
+    const Bernoulli& input = diagram_.inputs[level].probabilities;
     const double difference =
         input[0] * (*this)(split(a).low, split(b).low) + input[1] * (*this)(split(a).high, split(b).high);
     return known_[pair_key(a, b)] = difference;
@@ -35,14 +35,14 @@ class Differences {
 
  private:
   const Diagram& diagram_;
-  std::vector<Odds> odds_;
+  std::vector<Bernoulli> probabilities_;
   std::unordered_map<std::uint64_t, double> known_;
 };
 
 }  // namespace
 
 std::vector<Importance> importance(const Diagram& diagram) {
-  const double top = diagram.odds()[diagram.roots.front()][1];
+  const double top = diagram.probabilities()[diagram.roots.front()][1];
   const std::vector<double> reach = diagram.reach();
   std::vector<double> birnbaum(diagram.inputs.size());
   Differences difference(diagram);
@@ -55,8 +55,9 @@ std::vector<Importance> importance(const Diagram& diagram) {
   for (std::size_t level = 0; level < diagram.inputs.size(); ++level) {
     const Input& input = diagram.inputs[level];
     if (!input.event) continue;
-    ranking.push_back({*input.event, input.odds[1], birnbaum[level], input.odds[1] * birnbaum[level] / top,
-                       cofactors[level][1] / top, top / cofactors[level][0]});
+    ranking.push_back({*input.event, input.probabilities[1], birnbaum[level],
+                       input.probabilities[1] * birnbaum[level] / top, cofactors[level][1] / top,
+                       top / cofactors[level][0]});
   }
   std::ranges::sort(ranking, {}, [](const Importance& entry) {
     return std::pair(-entry.probability * entry.birnbaum, entry.event);

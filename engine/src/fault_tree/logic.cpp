@@ -104,8 +104,8 @@ std::size_t node_budget(const Budget& budget) {
   return static_cast<std::size_t>(budget.bytes / 256);  // with spare room, caches, and the copy
 }
 
-std::vector<double> state_probabilities(const Node& node, const Odds& weights) {
-  const Odds by_state = reordered(weights, node.true_state);
+std::vector<double> state_probabilities(const Node& node, const Bernoulli& weights) {
+  const Bernoulli by_state = reordered(weights, node.true_state);
   return normalised(by_state[0], by_state[1]);
 }
 
@@ -126,7 +126,7 @@ Logic::Logic(const Network& network, std::vector<NodeId> nodes, const std::vecto
     }
     // The likelihood of each state of a gate is the probability of an input of its own.
     for (const Observation* observation : observed[n]) {
-      const Odds by_state{observation->likelihood[0], observation->likelihood[1]};
+      const Bernoulli by_state{observation->likelihood[0], observation->likelihood[1]};
       for (const double likelihood : reordered(by_state, network.nodes[n].true_state))
         levels[n].push_back(add_input({}, {1 - likelihood, likelihood}));
     }
@@ -145,29 +145,30 @@ Logic::Logic(const Network& network, std::vector<NodeId> nodes, const std::vecto
   }
 }
 
-int Logic::add_input(std::optional<NodeId> event, const Odds& odds) {
-  if (odds[1] == 0) return kNever;
-  if (odds[0] == 0) return kAlways;
-  inputs_.push_back({event, odds});
+int Logic::add_input(std::optional<NodeId> event, const Bernoulli& probabilities) {
+  if (probabilities[1] == 0) return kNever;
+  if (probabilities[0] == 0) return kAlways;
+  inputs_.push_back({event, probabilities});
   return static_cast<int>(inputs_.size() - 1);
 }
 
-Odds Logic::observe(const Node& event, const std::vector<const Observation*>& evidence) {
+Bernoulli Logic::observe(const Node& event, const std::vector<const Observation*>& evidence) {
   const Values table = as_table(event, event.conditionals[0]);
-  Odds odds{(*table)[0], (*table)[1]};
+  Bernoulli probabilities{(*table)[0], (*table)[1]};
   for (const Observation* observation : evidence) {
     // In logarithms, since a tiny likelihood of a rare state would else pass for impossible.
-    Odds logs;
-    for (const std::size_t s : {0, 1}) logs[s] = std::log(odds[s]) + std::log(observation->likelihood[s]);
+    Bernoulli logs;
+    for (const std::size_t s : {0, 1})
+      logs[s] = std::log(probabilities[s]) + std::log(observation->likelihood[s]);
     const double top = std::max(logs[0], logs[1]);
     log_event_evidence_ += top;
     if (!std::isfinite(top)) break;
-    odds = {std::exp(logs[0] - top), std::exp(logs[1] - top)};
-    const double total = odds[0] + odds[1];
+    probabilities = {std::exp(logs[0] - top), std::exp(logs[1] - top)};
+    const double total = probabilities[0] + probabilities[1];
     log_event_evidence_ += std::log(total);
-    odds = {odds[0] / total, odds[1] / total};
+    probabilities = {probabilities[0] / total, probabilities[1] / total};
   }
-  return reordered(odds, event.true_state);
+  return reordered(probabilities, event.true_state);
 }
 
 Diagram Logic::diagram(const std::vector<NodeId>& nodes) {
@@ -179,11 +180,11 @@ Diagram Logic::diagram(const std::vector<NodeId>& nodes) {
 
 std::vector<std::vector<double>> Logic::marginals(const std::vector<NodeId>& nodes) {
   const Diagram all = diagram(nodes);
-  const std::vector<Odds> odds = all.odds();
+  const std::vector<Bernoulli> probabilities = all.probabilities();
   std::vector<std::vector<double>> result;
   result.reserve(nodes.size());
   for (std::size_t i = 0; i < nodes.size(); ++i)
-    result.push_back(state_probabilities(network_.nodes[nodes[i]], odds[all.roots[i]]));
+    result.push_back(state_probabilities(network_.nodes[nodes[i]], probabilities[all.roots[i]]));
   return result;
 }
 

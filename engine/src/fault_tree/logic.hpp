@@ -12,10 +12,10 @@ namespace natech::engine {
 [[nodiscard]] std::size_t node_budget(const Budget& budget);
 
 /// The distribution over a node's states, from weights for false and true.
-[[nodiscard]] std::vector<double> state_probabilities(const Node& node, const Odds& weights);
+[[nodiscard]] std::vector<double> state_probabilities(const Node& node, const Bernoulli& weights);
 
-/// Some nodes of a fault tree as Boolean functions. Evidence on a basic event changes its odds; that on
-/// gates is one more function, the condition. Diagrams must not outlive this. Everything throws TooLarge.
+/// Some nodes of a fault tree as Boolean functions. Evidence on a basic event changes its probabilities; that
+/// on gates is one more function, the condition. Diagrams must not outlive this. Everything throws TooLarge.
 class Logic {
  public:
   Logic(const Network& network, std::vector<NodeId> nodes, const std::vector<Observation>& evidence,
@@ -32,9 +32,9 @@ class Logic {
   [[nodiscard]] Diagram split_condition(NodeId node);
 
  private:
-  /// The level of a new input, or one of two marks for odds that leave no doubt.
-  int add_input(std::optional<NodeId> event, const Odds& odds);
-  Odds observe(const Node& event, const std::vector<const Observation*>& evidence);
+  /// The level of a new input, or one of two marks for probabilities that leave no doubt.
+  int add_input(std::optional<NodeId> event, const Bernoulli& probabilities);
+  Bernoulli observe(const Node& event, const std::vector<const Observation*>& evidence);
   Diagram copy(const std::vector<bdd>& functions);
   Diagram::Index copy(int node, Diagram& diagram, std::vector<int>& visited);
 
