@@ -20,7 +20,9 @@ Chance escalation(double time_to_failure) {
 }
 
 std::size_t protected_steps(double delay, double step) {
-  return static_cast<std::size_t>(std::clamp(std::ceil(delay / step - 1e-9) - 1, 0.0, 1e9));
+  constexpr double kStepRounding = 1e-9;  // A delay of three steps must not count as a little more.
+  constexpr double kMostSteps = 1e9;      // This keeps the cast in range.
+  return static_cast<std::size_t>(std::clamp(std::ceil(delay / step - kStepRounding) - 1, 0.0, kMostSteps));
 }
 
 }  // namespace natech::models

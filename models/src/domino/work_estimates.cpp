@@ -52,7 +52,7 @@ std::size_t side_histories(const Scenario& scenario, const FireSpread& main, con
   constexpr double kShareOfMainTime = 0.5;
   constexpr double kFewestKeptBlocks = 4;       // of histories that agree with the evidence
   constexpr double kLeastKeptShare = 1e-3;      // This bounds the count under very rare evidence.
-  constexpr double kMostBesideExact = 100'000;  // kept histories; a probability then errs by 0.0016 at most
+  constexpr double kMostBesideExact = 100'000;  // kept histories; they give a standard error of about 0.0016
   const double spread = HistoryWork::of(scenario).spread;
   const auto drawn = static_cast<double>(main.histories);
   // Evidence leaves few of the histories that are drawn, and only those cost the side study's own work.

@@ -19,8 +19,9 @@ Chance at(const FragilityCurve::Table& points, double x) {
       std::partition_point(points.begin(), points.end(), [&](const auto& point) { return point[0] <= x; });
   if (above == points.begin() || above == points.end())
     return Chance::of(above == points.end() ? points.back()[1] : points.front()[1]);
-  const auto& below = *(above - 1);
-  return Chance::of(std::lerp(below[1], (*above)[1], (x - below[0]) / ((*above)[0] - below[0])));
+  const auto [low_x, low_probability] = *(above - 1);
+  const auto [high_x, high_probability] = *above;
+  return Chance::of(std::lerp(low_probability, high_probability, (x - low_x) / (high_x - low_x)));
 }
 
 Chance at(const FragilityCurve::Blend& parts, double x) {
@@ -41,9 +42,10 @@ Chance FragilityCurve::operator()(double intensity) const {
 
 void FragilityCurve::add_landmarks(std::vector<double>& intensities) const {
   intensities.insert(intensities.end(), {least, most, harmless});
-  // A steep curve's flanks too, or its whole rise could fall between the nodes of a quadrature.
+  // The flanks count too. Otherwise the whole rise of a steep curve could fall between two quadrature nodes.
+  constexpr double kFlank = 6;  // spreads from the centre
   const auto around = [&](double centre, double spread) {
-    for (const double z : {-6.0, 0.0, 6.0}) intensities.push_back(centre * std::exp(z * spread));
+    for (const double z : {-kFlank, 0.0, kFlank}) intensities.push_back(centre * std::exp(z * spread));
   };
   if (const auto* lognormal = std::get_if<Lognormal>(&form)) around(lognormal->median, lognormal->beta);
   if (const auto* weibull = std::get_if<Weibull>(&form)) around(weibull->scale, 1 / weibull->shape);

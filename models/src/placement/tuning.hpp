@@ -5,7 +5,7 @@
 #include "natech/models/domino/work_estimates.hpp"
 
 /// How `optimize` divides its effort. The aim is an answer in about a minute on two cores for a plant of 60
-/// units, which `bench/optimize.py` checks. The values were chosen for that aim, and none is an optimum.
+/// units, which `bench/optimize.py` checks. The values are round numbers that meet that aim, and not optima.
 /// Work is in nanoseconds on one core, by the estimates of `work_estimates.hpp`. A block has 64 histories.
 namespace natech::models::tuning {
 

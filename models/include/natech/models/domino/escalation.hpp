@@ -27,7 +27,7 @@ inline constexpr double kEscalationSlope = 1.85;
 /// Φ(9.261 − 1.85 ln ttf − 5), with the time to failure in minutes.
 [[nodiscard]] Chance escalation(double time_to_failure);
 
-/// For how many exposed steps a delay protects: those whose exposure is strictly below it.
+/// Returns for how many exposed steps a delay protects. It does so while the exposure is strictly below it.
 [[nodiscard]] std::size_t protected_steps(double delay, double step);
 
 }  // namespace natech::models

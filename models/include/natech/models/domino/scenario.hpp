@@ -79,20 +79,20 @@ class ImpossibleEvidence : public InputError {
 struct FireSpread {
   std::vector<std::vector<double>> burning;
   std::vector<std::vector<double>> damaged;  ///< and not burning
-  std::vector<double> origin;                ///< by unit: of being among the first fires
+  std::vector<double> origin;                ///< by unit: P(it is among the first fires)
 
-  /// Of the loss by step, and of its mean over the horizon; empty and 0 if exact.
+  /// The errors of the loss by step, and of its mean over the horizon. They are empty and 0 if it is exact.
   std::vector<double> standard_error;
   double mean_error = 0;
-  std::size_t histories = 0;       ///< that were drawn
+  std::size_t histories = 0;       ///< how many were drawn
   double effective_histories = 0;  ///< how many unweighted ones they are worth
   /// With 95% confidence, the most that the probability can be of all fires that are possible but were never
   /// drawn; 0 if there are none. The errors above allow for them.
   double undrawn_bound = 0;
   std::vector<std::size_t> undrawn;  ///< the units that can burn but never did, the most valuable first
   double log_evidence = 0;
-  double entries = 0;       ///< that the exact solution visited
-  std::string why_sampled;  ///< where the choice was left to us
+  double entries = 0;       ///< how many entries of tables the exact solution visited
+  std::string why_sampled;  ///< if the method was chosen automatically
 
   /// Expected share of the plant's value that is lost, by step.
   [[nodiscard]] std::vector<double> loss(const Scenario& scenario) const;

@@ -5,9 +5,10 @@
 /// Estimates of work, in nanoseconds on one core. Default counts of histories follow from them, and never
 /// from a clock, so that results repeat on any machine.
 ///
-/// The constants are round numbers that were not fitted to a machine. That is enough, because they only
-/// decide how much is sampled: a poor estimate costs time or precision, and the standard error stays honest.
-/// To change one changes the default counts, and with them the digits of sampled results.
+/// The constants are round numbers, and on the low side. For farms of 8 to 1,000 tanks on a busy AMD EPYC, a
+/// run with its sampled outcomes took 2 to 6 times `spread` for each block. That is close enough: a poor
+/// estimate costs time or precision, and the standard error stays honest. A change to a constant changes the
+/// default counts, and with them the digits of sampled results.
 namespace natech::models {
 
 inline constexpr double kNanosecondsPerSecond = 1e9;

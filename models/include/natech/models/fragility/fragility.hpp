@@ -42,7 +42,7 @@ struct FragilityCurve {
 struct Mechanism {
   std::string name;
   std::string of;  ///< the intensity
-  /// For rising states, each with its index among the unit's.
+  /// The curves are for rising states. Each comes with the index of its state in `Fragility::states`.
   std::vector<std::pair<std::size_t, FragilityCurve>> curves;
 
   /// Reaching a worse state counts as reaching this one, also where the curves cross.

@@ -5,8 +5,8 @@
 /// The nodes of a network fragility that are one for the whole site.
 namespace natech::models {
 
-/// Of `nodes` and all that they follow from, those that chance decides. A node that is `set` hides its
-/// causes.
+/// Returns the nodes that are random, among `nodes` and their ancestors. The search does not go beyond a
+/// node that is `set`.
 [[nodiscard]] std::vector<engine::NodeId> random_causes(const NetworkFragility& fragility,
                                                         std::vector<engine::NodeId> nodes);
 
@@ -14,7 +14,7 @@ namespace natech::models {
 /// continuous.
 [[nodiscard]] std::optional<std::vector<double>> state_cuts(const Variant& model, engine::NodeId node);
 
-/// The network with nothing left to chance in its shared nodes. Those with a distribution go into `held`.
+/// Returns the network with its shared nodes fixed by `site`. Those with a distribution go into `held`.
 [[nodiscard]] engine::Network settle_shared(const NetworkFragility& fragility, const SiteCase& site,
                                             learn::NamedValues& held);
 

@@ -19,7 +19,7 @@ struct HazardCurve {
   /// The intensity that is exceeded at `rate`: log-log between points, and the last level beyond the last.
   /// None for events more frequent than the first point.
   [[nodiscard]] std::optional<double> intensity(double rate) const;
-  /// The same in OpenQuake's coarser sum, where each level takes the events half-way to its neighbours.
+  /// The intensity in OpenQuake's coarser sum, where each level takes the events half-way to its neighbours.
   [[nodiscard]] std::optional<double> level(double rate) const;
   /// The rate of exceeding an intensity within the curve.
   [[nodiscard]] double rate(double intensity) const;

@@ -59,12 +59,12 @@ struct Resilience {
 [[nodiscard]] Resilience score_resilience(std::vector<ResilienceCurve> curves, double step,
                                           const Figure& baseline_loss);
 
-/// When the loss has come down to a tenth of its peak for good, linear between the times. None if it does
-/// not.
+/// Returns the time from which the loss stays at or below a tenth of its peak, by linear interpolation.
+/// There is none if the loss ends higher.
 [[nodiscard]] std::optional<double> time_to_recover(const std::vector<double>& times,
                                                     const std::vector<double>& losses);
 
-/// The losses alone, with their errors.
+/// Returns a curve that has only the mean losses and their errors.
 [[nodiscard]] ResilienceCurve mean_curve(const std::vector<const ResilienceCurve*>& parts,
                                          const Mixture& mixture);
 
