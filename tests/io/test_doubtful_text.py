@@ -128,3 +128,8 @@ def test_a_spread_has_no_zero_point(natech):
             day: {stability: D, wind_speed: 5, temperature: {distribution: {normal: {mean: 15 °C, sd: 5 °C}}}}
     """
     natech("check", natech.write(risk))  # a spread of 278 K would pass the range of temperatures
+
+
+def test_a_file_pasted_with_its_markdown_fence(natech):
+    message = natech.error("check", natech.write(f"```yaml\n{NODES}```\n"))
+    assert ":1:1: this is the fence of a Markdown code block" in message

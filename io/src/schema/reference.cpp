@@ -112,7 +112,7 @@ std::string range_text(const Shape& number) {
   if (!std::isfinite(range.most)) return has_least ? (range.excludes_least ? "> " : "≥ ") + least : "";
   const std::string most = bound_text(range.most);
   // The unit column does not name the unit of such a range.
-  const std::string limit = number.needs_unit ? fmt::format("{} `{}`", most, bare_unit(number)) : most;
+  std::string limit = number.needs_unit ? fmt::format("{} `{}`", most, bare_unit(number)) : most;
   if (!has_least) return "≤ " + limit;
   if (range.least == range.most) return limit;
   return range.excludes_least ? "> " + least + ", ≤ " + limit : least + " to " + limit;

@@ -84,6 +84,9 @@ class Builder : public YAML::EventHandler {
       if (indented_with_tab(lines_[line]))
         fail({source_, line + 1, lines_[line].find('\t') + 1}, kTabMessage);
     }
+    if (lines_[last].starts_with("```"))
+      fail({source_, last + 1, 1},
+           "this is the fence of a Markdown code block; remove it, and the other one");
     for (std::size_t column = 0; column < lines_[last].size(); ++column) {
       if (starts_curly(lines_[last].substr(column))) fail({source_, last + 1, column + 1}, kCurlyMessage);
     }
