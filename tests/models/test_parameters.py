@@ -71,3 +71,61 @@ def test_a_compiled_plant_follows_each_changed_number(name):
             change = {words[1:]: other_value(path, number)}
             assert model.run(set=change) == natech.run(plant, set=change), path
         assert model.run() == natech.run(plant)
+
+
+TWINS = """
+hazard: {type: flood, depth: 2}
+defaults: {fill: 0.5}
+units:
+  A: {damage: &both 0.1}
+  B: {damage: *both}
+  C: {fragility: {of: depth, unit: cm, lognormal: {median: 200, beta: 0.4}}}
+"""
+
+
+@pytest.mark.parametrize(
+    ("change", "damage"),
+    [
+        ({"units.A.damage": 0.3}, [0.3, 0.1, 0.5]),
+        ({"units.B.damage": 0.3}, [0.1, 0.3, 0.5]),
+        ({"units.A.damage": 0.2, "units.B.damage": "30%"}, [0.2, 0.3, 0.5]),
+        ({"units.C.fragility.lognormal.median": "2 m"}, [0.1, 0.1, 0.5]),
+        ({"units.C.fragility.lognormal.median": 2}, [0.1, 0.1, 1]),
+        ({"units.A": {"damage_rate": 0.001}, "hazard.frequency": 0.002}, [0.5, 0.1, 0.5]),
+    ],
+)
+def test_a_change_reaches_only_the_place_that_it_names(tmp_path, change, damage):
+    natech = pytest.importorskip("natech")
+    (tmp_path / "twins.yaml").write_text(TWINS)
+    model = natech.compile(tmp_path / "twins.yaml")
+    for own, expected in ({}, [0.1, 0.1, 0.5]), (change, damage), ({}, [0.1, 0.1, 0.5]):
+        units = model.run(set=own)["damage"]["units"]
+        assert [unit["probability"] for unit in units.values()] == pytest.approx(expected)
+    with pytest.raises(natech.InputError, match="out of range"):
+        model.run(set={"hazard.depth": -1})
+
+
+def test_the_parameters_of_a_response_and_the_crews_can_be_uncertain(natech):
+    def days_lost(median, crews):
+        plant = copy.deepcopy(PLANTS["flood"])
+        plant["resilience"] |= {
+            "model": "continuous",
+            "response": {"lognormal": {"median": median, "beta": 0.1}},
+            "recovery": {"crews": crews, "repair": "10 d", "rebuild": "100 d"},
+        }
+        result = natech.run(plant, "--samples", 40_000)
+        return result["resilience"]["configurations"]["both"]["recovery"]["performance_days_lost"]
+
+    def either(*values):
+        return {"distribution": {"discrete": dict.fromkeys(values, 0.5)}}
+
+    assert days_lost(either(1, 29), 1) == pytest.approx((days_lost(1, 1) + days_lost(29, 1)) / 2, rel=0.03)
+    assert days_lost(29, either(1, 3)) == pytest.approx((days_lost(29, 1) + days_lost(29, 3)) / 2, rel=0.03)
+    assert days_lost(29, 2) < 0.95 * days_lost(29, either(1, 3))
+
+
+def test_a_wrong_value_in_an_effect_is_an_error_only_where_a_unit_needs_it(natech):
+    jet = ("event_trees", "leak", "outcomes", 2, "effect", "jet_fire")
+    natech.run(replaced(PLANTS["people"], (*jet, "duration"), -1))
+    wrong = natech.write(replaced(PLANTS["people"], (*jet, "rate"), -1))
+    assert re.search(r"model.yaml:\d+:\d+: -1 is out of range", natech.error("check", wrong))
