@@ -52,9 +52,11 @@ Svg::Svg(double width, double height, std::string_view label) {
 }
 
 void Svg::text(double x, double y, std::string_view words, Anchor anchor, std::string_view attributes) {
-  constexpr std::array kAnchors{"start", "middle", "end"};
   add(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}" {}>{}</text>)", x, y,
-      kAnchors[static_cast<std::size_t>(anchor)], attributes, escape_markup(words));
+      anchor == Anchor::kStart ? "start"
+      : anchor == Anchor::kEnd ? "end"
+                               : "middle",
+      attributes, escape_markup(words));
 }
 
 void Svg::line(double x1, double y1, double x2, double y2, std::string_view colour,
