@@ -56,12 +56,12 @@ void require_tables(const FactorGraph& graph, const Budget& budget) {
   cost.require(budget);
 }
 
-JunctionTree::JunctionTree(Cardinalities cardinalities, std::vector<Scope> scopes, const Budget& budget)
+JunctionTree::JunctionTree(Cardinalities cardinalities, std::vector<Scope> scopes, const Budget& budget, double passes)
     : cardinalities_(std::move(cardinalities)), scopes_(std::move(scopes)) {
   // Factors over no variable need a clique to live in.
   if (cardinalities_.empty()) cardinalities_.push_back(1);
   const std::vector<Scope> joined = without_constants(scopes_, cardinalities_);
-  Elimination elimination = triangulate(cardinalities_, joined, budget.entries());
+  Elimination elimination = triangulate(cardinalities_, joined, budget.entries(), passes);
   const std::size_t steps = elimination.order.size();
   std::vector<std::size_t> step_of(steps);
   for (std::size_t step = 0; step < steps; ++step) step_of[elimination.order[step]] = step;

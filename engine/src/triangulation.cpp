@@ -56,7 +56,7 @@ Elimination sweep(EliminationGraph graph, double bound) {
   return result;
 }
 
-Elimination search(const EliminationGraph& start, double affordable_entries) {
+Elimination search(const EliminationGraph& start, double affordable_entries, double passes) {
   constexpr std::array kHeuristics{Heuristic::kWeightedFill, Heuristic::kFillPerNeighbour, Heuristic::kFill,
                                    Heuristic::kCliqueSize};
   constexpr std::array kNoise{0.0, 0.1, 0.3, 1.0, 0.03};
@@ -75,20 +75,20 @@ Elimination search(const EliminationGraph& start, double affordable_entries) {
     }
     work += graph.work();
     const double most = best.entries > 1e3 * affordable_entries ? kHopelessWork : kMostWork;
-    if (work * kEntriesPerWork > best.entries || (work > most && round >= 2)) return best;
+    if (work * kEntriesPerWork > passes * best.entries || (work > most && round >= 2)) return best;
   }
 }
 
 /// Orders one connected part, renumbered from 0 so that each restart copies only the part.
 void order_part(const Scope& members, const std::vector<Scope>& adjacency, const Cardinalities& cardinalities,
-                double affordable_entries, Elimination& result) {
+                double affordable_entries, double passes, Elimination& result) {
   std::vector<Scope> local;
   for (const VariableId v : members) {
     local.push_back(adjacency[v]);
     for (VariableId& u : local.back())
       u = std::lower_bound(members.begin(), members.end(), u) - members.begin();
   }
-  Elimination part = search({std::move(local), extents_of(members, cardinalities)}, affordable_entries);
+  Elimination part = search({std::move(local), extents_of(members, cardinalities)}, affordable_entries, passes);
   for (std::size_t step = 0; step < part.order.size(); ++step) {
     result.order.push_back(members[part.order[step]]);
     for (VariableId& u : part.neighbours[step]) u = members[u];
@@ -100,7 +100,7 @@ void order_part(const Scope& members, const std::vector<Scope>& adjacency, const
 }  // namespace
 
 Elimination triangulate(const Cardinalities& cardinalities, const std::vector<Scope>& scopes,
-                        double affordable_entries) {
+                        double affordable_entries, double passes) {
   Elimination result;
   EliminationGraph graph(moralise(cardinalities.size(), scopes), cardinalities);
   graph.eliminate_simplicial(result);
@@ -112,7 +112,7 @@ Elimination triangulate(const Cardinalities& cardinalities, const std::vector<Sc
     if (!graph.eliminated(v)) parts[part_of[v]].push_back(v);
   }
   for (const Scope& members : parts) {
-    if (!members.empty()) order_part(members, graph.adjacency(), cardinalities, affordable_entries, result);
+    if (!members.empty()) order_part(members, graph.adjacency(), cardinalities, affordable_entries, passes, result);
   }
   return result;
 }

@@ -68,16 +68,20 @@ double ConditionedGraph::bytes() const {
   return sum;
 }
 
-JunctionTree brief_junction_tree(const ConditionedGraph& graph, std::optional<VariableId> target) {
-  JunctionTree tree(graph.cardinalities, graph.scopes, kBriefSearch);
+JunctionTree brief_junction_tree(const ConditionedGraph& graph, std::optional<VariableId> target, double passes) {
+  JunctionTree tree(graph.cardinalities, graph.scopes, kBriefSearch, passes);
   if (target) tree.root_at(*target);
   return tree;
 }
 
-bool beats_solving_afresh(const JunctionTree& tree, double speed, const Network& network,
-                          const Query& query) {
-  const double entries = tree.cost().entries / speed;
-  const double compiling = kCompilingEntriesPerFactor * static_cast<double>(tree.cardinalities().size());
+double compiling_entries(const JunctionTree& tree) {
+  // Measured on the bnlearn networks: compiling takes about 2 µs a variable, and a pass 1 ns an entry.
+  constexpr double kEntriesPerVariable = 2000;
+  return kEntriesPerVariable * static_cast<double>(tree.cardinalities().size());
+}
+
+bool beats_solving_afresh(const JunctionTree& tree, double entries, const Network& network, const Query& query) {
+  const double compiling = compiling_entries(tree);
   if (entries <= compiling) return true;
   std::optional<Network> changed;
   if (!query.interventions.empty()) changed = intervene(network, query.interventions);

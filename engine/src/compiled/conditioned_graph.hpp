@@ -40,18 +40,17 @@ struct ConditionedGraph {
   [[nodiscard]] double bytes() const;
 };
 
-/// A tree for the graph, from a search of at most a few hundredths of a second. It is rooted at the
+/// A tree for about so many passes, from a search of at most a few hundredths of a second. It is rooted at the
 /// target, if there is just one.
-[[nodiscard]] JunctionTree brief_junction_tree(const ConditionedGraph& graph,
-                                               std::optional<VariableId> target);
+[[nodiscard]] JunctionTree brief_junction_tree(const ConditionedGraph& graph, std::optional<VariableId> target,
+                                               double passes = 1);
 
-/// Building factors and a tree takes as long as a pass over this many clique entries, for each factor.
-/// Measured on the bnlearn networks: about 5 µs a factor, and 3 ns an entry.
-inline constexpr double kCompilingEntriesPerFactor = 1500;
+/// The clique entries that a pass visits in the time that it takes to build such a tree and its factors.
+[[nodiscard]] double compiling_entries(const JunctionTree& tree);
 
-/// Whether a pass over `tree`, at `speed` times the usual rate, is likely to be quicker than solving the
-/// query afresh. That must compile, but it also removes the states that the observed states rule out.
-[[nodiscard]] bool beats_solving_afresh(const JunctionTree& tree, double speed, const Network& network,
+/// Whether visiting `entries` of `tree` is likely to be quicker than solving the query afresh. That must
+/// compile, but it also removes the states that the observed states rule out.
+[[nodiscard]] bool beats_solving_afresh(const JunctionTree& tree, double entries, const Network& network,
                                         const Query& query);
 
 }  // namespace natech::engine

@@ -23,8 +23,10 @@ constexpr std::uint16_t kBlankState = ObservedRows::kBlank;
 /// A larger batch of rows shares more messages. Each thread has one batch at a time.
 constexpr double kMostBatchRows = 8192;
 constexpr double kMostBatchBytes = 256.0 * 1024 * 1024;
-/// Lanes and shared messages make a row in a batch about this much quicker than a query of its own.
-constexpr double kBatchSpeed = 8;
+/// The work is estimated from this many rows.
+constexpr std::size_t kTrialRows = 1024;
+/// The search for a tree may take as long as a pass for each so many rows.
+constexpr double kRowsPerSearchedPass = 64;
 /// A longer dynamic network is solved slice by slice, one row at a time.
 constexpr std::size_t kMostBatchNodes = 100'000;
 
@@ -36,6 +38,8 @@ struct BatchPlan {
   JunctionTree tree;
   VariableId target = 0;
   std::vector<std::size_t> columns;  ///< of the observed variables
+  std::size_t batch_rows = 1;
+  double entries_per_row = 0;
 };
 
 class Prediction {
@@ -70,9 +74,7 @@ class Prediction {
     // Rows with the same blanks get a tree of their own where that saves more than it costs to build.
     const std::optional<BatchPlan> common = plan(all);
     const auto spared = [&](const Rows& rows) {
-      return common &&
-             static_cast<double>(rows.size() - 1) * common->tree.cost().entries / kBatchSpeed <=
-                 kCompilingEntriesPerFactor * static_cast<double>(common->tree.cardinalities().size());
+      return common && static_cast<double>(rows.size() - 1) * common->entries_per_row <= compiling_entries(common->tree);
     };
     std::vector<Rows> groups = grouped(all, [](std::uint16_t state) { return state == kBlankState; });
     if (groups.size() == 1) {
@@ -183,34 +185,44 @@ class Prediction {
 
     const VariableId target = factors.variable_of[flat_node(target_)];
     ConditionedGraph graph(std::move(factors.graph), observed);
-    JunctionTree tree = brief_junction_tree(graph, target);
+    JunctionTree tree = brief_junction_tree(graph, target, 1 + static_cast<double>(rows.size()) / kRowsPerSearchedPass);
     tree.cost().require(exact_.budget);
-    Query sample = query_of(rows.front());
-    if (unrolled_) sample = unrolled_query(network_, *unrolled_, sample);
-    sample.targets = {flat_node(target_)};
-    if (!beats_solving_afresh(tree, kBatchSpeed, network, sample)) return {};
-    return BatchPlan{std::move(graph), std::move(tree), target, std::move(columns)};
+    const double room = std::min(kMostBatchBytes, exact_.budget.bytes) / bytes_per_row(tree);
+    const auto batch_rows = static_cast<std::size_t>(std::clamp(room, 1.0, kMostBatchRows));
+    const auto trial = std::span(rows).first(std::min({rows.size(), batch_rows, kTrialRows}));
+    const double entries = entries_per_row(graph, tree, state_columns(trial, columns));
+
+    Query first = query_of(rows.front());
+    if (unrolled_) first = unrolled_query(network_, *unrolled_, first);
+    first.targets = {flat_node(target_)};
+    if (!beats_solving_afresh(tree, entries, network, first)) return {};
+    return BatchPlan{std::move(graph), std::move(tree), target, std::move(columns), batch_rows, entries};
   } catch (const TooLarge&) {
     return {};
   }
 
   void solve(const std::optional<BatchPlan>& plan, const Rows& rows) {
     if (!plan) return solve_afresh(rows);
-    const double room = std::min(kMostBatchBytes, exact_.budget.bytes) / plan->tree.cost().bytes;
-    const auto size = static_cast<std::size_t>(std::clamp(room, 1.0, kMostBatchRows));
+    const std::size_t size = plan->batch_rows;
     parallel_stages(kTask, (rows.size() + size - 1) / size, [&](std::size_t batch) {
       solve_batch(*plan, std::span(rows).subspan(batch * size, std::min(size, rows.size() - batch * size)));
     });
   }
 
-  void solve_batch(const BatchPlan& plan, std::span<const std::size_t> rows) {
-    StateColumns columns{rows.size()};
-    for (const std::size_t c : plan.columns) {
-      const auto blank = static_cast<std::uint16_t>(network_.nodes[cases_.columns[c].node].states.size());
-      std::vector<std::uint16_t>& states = columns.states.emplace_back(rows.size());
-      for (std::size_t i = 0; i < rows.size(); ++i) states[i] = std::min(state(rows[i], c), blank);
+  /// A blank is one more state, after the node's own.
+  [[nodiscard]] StateColumns state_columns(std::span<const std::size_t> rows, const std::vector<std::size_t>& columns) const {
+    StateColumns result{rows.size()};
+    for (const std::size_t c : columns) {
+      const std::size_t blank = network_.nodes[cases_.columns[c].node].states.size();
+      std::vector<std::uint16_t>& states = result.states.emplace_back(rows.size());
+      for (std::size_t i = 0; i < rows.size(); ++i)
+        states[i] = static_cast<std::uint16_t>(std::min<std::size_t>(state(rows[i], c), blank));
     }
-    const std::vector<double> marginals = propagate_rows(plan.graph, plan.tree, columns);
+    return result;
+  }
+
+  void solve_batch(const BatchPlan& plan, std::span<const std::size_t> rows) {
+    const std::vector<double> marginals = propagate_rows(plan.graph, plan.tree, state_columns(rows, plan.columns));
     const std::vector<std::size_t>& domain = plan.graph.domains[plan.target];
     for (std::size_t i = 0; i < rows.size(); ++i) {
       if (std::isnan(marginals[i * domain.size()])) continue;

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <string>
 #include <unordered_map>
+#include <utility>
 
 #include "natech/engine/control.hpp"
 #include "propagation.hpp"
@@ -16,60 +17,11 @@ constexpr std::size_t kMostLanes = 64;
 constexpr std::size_t kFewestLanes = 8;
 constexpr double kMostLaneEntries = 1 << 16;
 
-/// Rows sorted into classes.
-struct Partition {
-  std::size_t classes = 1;
-  std::vector<std::uint32_t> class_of;  ///< by row; empty if all rows are in class 0
-
-  [[nodiscard]] std::size_t operator[](std::size_t row) const { return class_of.empty() ? 0 : class_of[row]; }
-
-  /// Splits the classes by those of `other`, and numbers them in the order of their first rows.
-  void refine(const Partition& other) {
-    const std::size_t rows = other.class_of.size();
-    if (rows == 0 || classes == class_of.size()) return;
-    class_of.resize(rows);
-    // Where a slot for each pair of classes would take too long to clear, the slots form a hash table.
-    constexpr std::uint64_t kGoldenRatio = 0x9E3779B97F4A7C15;
-    constexpr std::uint32_t kEmpty = ~std::uint32_t{0};
-    const std::size_t hashed_slots = std::bit_ceil(4 * rows);
-    const bool hashed = classes * other.classes > hashed_slots;
-    const int shift = std::countl_zero(hashed_slots - 1);
-    std::vector<std::uint32_t> slots(hashed ? hashed_slots : classes * other.classes, kEmpty);
-    std::vector<std::uint64_t> pairs;
-    for (std::size_t row = 0; row < rows; ++row) {
-      const std::uint64_t pair = class_of[row] * other.classes + other.class_of[row];
-      std::size_t slot = hashed ? pair * kGoldenRatio >> shift : pair;
-      while (hashed && slots[slot] != kEmpty && pairs[slots[slot]] != pair)
-        slot = (slot + 1) & (hashed_slots - 1);
-      if (slots[slot] == kEmpty) {
-        slots[slot] = static_cast<std::uint32_t>(pairs.size());
-        pairs.push_back(pair);
-      }
-      class_of[row] = slots[slot];
-    }
-    classes = pairs.size();
-  }
-
-  /// The first row of each class, after `refine`.
-  [[nodiscard]] std::vector<std::size_t> first_rows() const {
-    std::vector<std::size_t> first{0};
-    for (std::size_t row = 0; first.size() < classes; ++row) {
-      if (class_of[row] == first.size()) first.push_back(row);
-    }
-    return first;
-  }
-};
-
-/// Which of a factor's tables each row selects.
-Partition selected_tables(const FactorStack& stack, const StateColumns& columns) {
-  Partition tables{stack.values->size() / stack.size};
-  if (!stack.selectors.empty()) tables.class_of.resize(columns.rows);
-  for (const auto& [observed, stride] : stack.selectors) {
-    const std::vector<std::uint16_t>& states = columns.states[observed];
-    for (std::size_t row = 0; row < columns.rows; ++row)
-      tables.class_of[row] += static_cast<std::uint32_t>(states[row] * stride);
-  }
-  return tables;
+/// The rows that a clique's message is computed for at once; 1 if the clique is too large for lanes to pay.
+/// It depends on the clique alone, so that a row's bits do not depend on the other rows.
+std::size_t lanes_of(const Clique& clique, const Cardinalities& cardinalities) {
+  const auto fitting = static_cast<std::size_t>(kMostLaneEntries / table_size(clique.scope, cardinalities));
+  return fitting < kFewestLanes ? 1 : std::min(std::bit_floor(fitting), kMostLanes);
 }
 
 struct RowBeliefs {
@@ -119,7 +71,7 @@ class RowPropagation {
   struct Stack {
     std::span<const VariableId> scope;
     std::size_t size = 1;
-    Partition tables;
+    RowPartition tables;
     const Number* values = nullptr;
     std::vector<Number> storage;
     std::vector<double> log_scales;  ///< of a message: ln of the factor by which each table is too large
@@ -130,7 +82,7 @@ class RowPropagation {
   }
 
   template <class Value>
-  void exclude_zeros(const Partition& tables, const Value* values) {
+  void exclude_zeros(const RowPartition& tables, const Value* values) {
     for (std::size_t row = 0; row < columns_.rows; ++row) {
       if (values[tables[row]] == Value(0)) possible_[row] = 0;
     }
@@ -162,13 +114,11 @@ class RowPropagation {
     const std::vector<std::size_t> rows = message.tables.first_rows();
     message.storage.resize(rows.size() * message.size);
     message.values = message.storage.data();
-    // The lanes depend on the clique alone, so that a row's bits do not depend on the other rows.
-    const auto fitting =
-        std::bit_floor(static_cast<std::size_t>(kMostLaneEntries / table_size(clique.scope, cardinalities_)));
-    if (message.tables.class_of.empty() || fitting < kFewestLanes) {
+    const std::size_t lanes = lanes_of(clique, cardinalities_);
+    if (message.tables.class_of.empty() || lanes == 1) {
       contract_singly(clique, inputs, rows, message);
     } else {
-      contract_in_lanes(clique, inputs, rows, std::min(fitting, kMostLanes), message);
+      contract_in_lanes(clique, inputs, rows, lanes, message);
     }
 
     message.log_scales.resize(rows.size());
@@ -285,6 +235,34 @@ class RowPropagation {
 };
 
 }  // namespace
+
+double bytes_per_row(const JunctionTree& tree) {
+  const auto bytes = [&](std::size_t clique) {
+    return (table_size(tree.cliques()[clique].separator(), tree.cardinalities()) + 2) * sizeof(double);
+  };
+  double waiting = 0;
+  double peak = 0;
+  for (std::size_t c = 0; c < tree.cliques().size(); ++c) {
+    waiting += bytes(c);
+    peak = std::max(peak, waiting);
+    for (const std::size_t child : tree.cliques()[c].children) waiting -= bytes(child);
+  }
+  return peak;
+}
+
+double entries_per_row(const ConditionedGraph& graph, const JunctionTree& tree, const StateColumns& columns) {
+  constexpr double kSpeedInLanes = 2;  // measured on the bnlearn networks
+  std::vector<RowPartition> messages(tree.cliques().size());
+  double entries = 0;
+  for (std::size_t c = 0; c < messages.size(); ++c) {
+    const Clique& clique = tree.cliques()[c];
+    for (const std::size_t f : clique.factors) messages[c].refine(selected_tables(graph.factors[f], columns));
+    for (const std::size_t child : clique.children) messages[c].refine(std::exchange(messages[child], {}));
+    entries += static_cast<double>(messages[c].classes) * table_size(clique.scope, tree.cardinalities()) /
+               (lanes_of(clique, tree.cardinalities()) > 1 ? kSpeedInLanes : 1);
+  }
+  return entries / static_cast<double>(columns.rows);
+}
 
 std::vector<double> propagate_rows(const ConditionedGraph& graph, const JunctionTree& tree,
                                    const StateColumns& columns) {

@@ -1,14 +1,14 @@
 #pragma once
 
-#include "compiled/conditioned_graph.hpp"
+#include "compiled/row_partition.hpp"
 
 namespace natech::engine {
 
-/// The states of the observed variables in some rows, variable by variable.
-struct StateColumns {
-  std::size_t rows = 0;
-  std::vector<std::vector<std::uint16_t>> states;
-};
+/// The memory that each row adds to `propagate_rows`, if it shares no message.
+[[nodiscard]] double bytes_per_row(const JunctionTree& tree);
+
+/// The work of `propagate_rows` on these rows, in the clique entries of an ordinary pass, without doing it.
+[[nodiscard]] double entries_per_row(const ConditionedGraph& graph, const JunctionTree& tree, const StateColumns& columns);
 
 /// The marginal of the variable at which `tree` is rooted, on its domain, for each row in turn. An impossible
 /// row has NaNs. Rows share a message wherever they agree on the observed variables below it, and the

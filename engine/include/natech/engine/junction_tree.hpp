@@ -57,7 +57,8 @@ struct Clique {
 /// A forest, with a root for each disconnected part.
 class JunctionTree {
  public:
-  JunctionTree(Cardinalities cardinalities, std::vector<Scope> scopes, const Budget& budget = {});
+  /// A tree that will serve many `passes` deserves a longer search.
+  JunctionTree(Cardinalities cardinalities, std::vector<Scope> scopes, const Budget& budget = {}, double passes = 1);
 
   /// Makes a last clique of this variable alone the root of its part. The way up then gives its marginal.
   void root_at(VariableId variable);
