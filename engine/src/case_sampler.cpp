@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "natech/base/match.hpp"
 #include "natech/engine/sampling.hpp"
 
 namespace natech::engine {
@@ -60,17 +61,21 @@ void CaseSampler::draw(Random& random, std::vector<std::size_t>& states, std::ve
         return states[(t - parent.lag) * width + parent.node];
       };
       std::array<double, 2> binary{};
-      const double* row = binary.data();
-      if (const auto* table = std::get_if<ProbabilityTable>(&conditional.rule)) {
+      const auto table_row = [&](const ProbabilityTable& table) {
         std::size_t index = 0;
         for (const Parent& parent : conditional.parents)
           index = index * network_.nodes[parent.node].states.size() + state_of(parent);
-        row = table->entries->data() + index * count;
-      } else {
+        return table.entries->data() + index * count;
+      };
+      const auto computed_row = [&]() -> const double* {
         inputs.clear();
         for (const Parent& parent : conditional.parents) inputs.push_back(state_of(parent));
         binary = binary_row(conditional, inputs);
-      }
+        return binary.data();
+      };
+      const double* row = match(
+          conditional.rule, table_row, [&](const Gate&) { return computed_row(); },
+          [&](const NoisyOr&) { return computed_row(); });
       double total = 1;
       if (reading) {
         weighted.resize(count);

@@ -4,8 +4,13 @@
 
 #include <algorithm>
 
+#include "natech/base/match.hpp"
+
 namespace natech::engine {
 namespace {
+
+/// A gate with more inputs is smaller as a chain.
+constexpr std::size_t kMostInputsInATable = 3;
 
 /// A deterministic table over (before, input, after). `next` is given the input as 1 if true, and else 0.
 template <class Next>
@@ -17,9 +22,8 @@ Values transition(std::size_t before, std::size_t true_input, std::size_t after,
 }
 
 /// Counts the inputs one at a time, but only as far as the outcome can depend on the count.
-void add_gate_chain(FactorGraph& graph, const Conditional& conditional, const Scope& inputs,
+void add_gate_chain(FactorGraph& graph, const Conditional& conditional, const Gate& gate, const Scope& inputs,
                     VariableId output) {
-  const Gate& gate = std::get<Gate>(conditional.rule);
   const std::size_t count = inputs.size();
   const bool parity = gate.kind == Gate::Kind::kXor;
   const std::size_t needed = gate.kind == Gate::Kind::kAnd       ? count
@@ -54,9 +58,8 @@ void add_gate_chain(FactorGraph& graph, const Conditional& conditional, const Sc
 }
 
 /// The helper variables have their states in the order of the effect's.
-void add_noisy_or_chain(FactorGraph& graph, const Conditional& conditional, const Scope& causes,
-                        VariableId effect) {
-  const auto& noisy = std::get<NoisyOr>(conditional.rule);
+void add_noisy_or_chain(FactorGraph& graph, const Conditional& conditional, const NoisyOr& noisy,
+                        const Scope& causes, VariableId effect) {
   const std::size_t yes = conditional.true_output();
   const auto add_row = [&](std::vector<double>& table, double probability) {
     const auto row = reordered({1 - probability, probability}, yes);
@@ -85,12 +88,20 @@ void add_noisy_or_chain(FactorGraph& graph, const Conditional& conditional, cons
 
 void add_conditional(FactorGraph& graph, const Node& node, const Conditional& conditional, Scope parents,
                      VariableId child, Reduction reduction) {
-  const bool gate = std::holds_alternative<Gate>(conditional.rule);
-  const bool noisy = std::holds_alternative<NoisyOr>(conditional.rule);
-  if (gate && parents.size() > 3) return add_gate_chain(graph, conditional, parents, child);
-  if (noisy && reduction == Reduction::kSum) return add_noisy_or_chain(graph, conditional, parents, child);
-  parents.push_back(child);
-  graph.factors.push_back({std::move(parents), as_table(node, conditional)});
+  const auto add_table = [&] {
+    parents.push_back(child);
+    graph.factors.push_back({std::move(parents), as_table(node, conditional)});
+  };
+  match(
+      conditional.rule, [&](const ProbabilityTable&) { add_table(); },
+      [&](const Gate& gate) {
+        if (parents.size() <= kMostInputsInATable) return add_table();
+        add_gate_chain(graph, conditional, gate, parents, child);
+      },
+      [&](const NoisyOr& noisy) {
+        if (reduction == Reduction::kMax) return add_table();
+        add_noisy_or_chain(graph, conditional, noisy, parents, child);
+      });
 }
 
 NetworkFactors::NetworkFactors(const Network& network, const std::vector<bool>& included,

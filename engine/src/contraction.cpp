@@ -14,6 +14,8 @@ constexpr double kGroupFrom = 4096;          // clique entries from which small 
 constexpr double kLargestGroup = 1 << 17;    // stays in the second-level cache
 constexpr std::size_t kSplitFrom = 1 << 17;  // clique entries that repay waking a thread
 constexpr int kMostSplits = 4;
+constexpr std::size_t kEntriesPerCopiedEntry = 16;  // with more copying, a split does not pay
+constexpr std::size_t kLeastInnerEntries = 512;     // inside a split dimension, so that blocks stay whole
 
 /// Halves the loops along one dimension. The second half writes to copies of the outputs that lack that
 /// dimension, so the dimension with the fewest such entries is taken.
@@ -23,8 +25,8 @@ void run_split(const LoopNest<Number>& nest, Reduction reduction, int splits_lef
   if (size < kSplitFrom || splits_left == 0) return run_blocks(nest, reduction);
   const std::size_t inputs = nest.inputs.size();
   std::size_t best = nest.extents.size();
-  std::size_t least_copied = size / 16;
-  for (std::size_t d = 0, inner = size; (inner /= nest.extents[d]) >= 512; ++d) {
+  std::size_t least_copied = size / kEntriesPerCopiedEntry;
+  for (std::size_t d = 0, inner = size; (inner /= nest.extents[d]) >= kLeastInnerEntries; ++d) {
     std::size_t copied = 0;
     for (std::size_t o = 0; o < nest.outputs.size(); ++o) {
       if (nest.strides_of(inputs + o)[d] == 0) copied += nest.output_sizes[o];

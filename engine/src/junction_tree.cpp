@@ -14,6 +14,9 @@
 namespace natech::engine {
 namespace {
 
+/// Sizes stop here, so that sums of them stay finite.
+constexpr double kLargestCount = 1e300;
+
 /// A variable with one state joins nothing, so it stays out of the graph's edges.
 std::vector<Scope> without_constants(std::vector<Scope> scopes, const Cardinalities& cardinalities) {
   for (Scope& scope : scopes) std::erase_if(scope, [&](VariableId v) { return cardinalities[v] == 1; });
@@ -49,14 +52,15 @@ void Cost::require(const Budget& budget) const {
 void require_tables(const FactorGraph& graph, const Budget& budget) {
   Cost cost;
   for (const Factor& factor : graph.factors) {
-    cost.entries = std::min(cost.entries + table_size(factor.scope, graph.cardinalities), 1e300);
+    cost.entries = std::min(cost.entries + table_size(factor.scope, graph.cardinalities), kLargestCount);
     cost.width = std::max(cost.width, factor.scope.size());
   }
   cost.bytes = cost.entries * sizeof(double);
   cost.require(budget);
 }
 
-JunctionTree::JunctionTree(Cardinalities cardinalities, std::vector<Scope> scopes, const Budget& budget, double passes)
+JunctionTree::JunctionTree(Cardinalities cardinalities, std::vector<Scope> scopes, const Budget& budget,
+                           double passes)
     : cardinalities_(std::move(cardinalities)), scopes_(std::move(scopes)) {
   // Factors over no variable need a clique to live in.
   if (cardinalities_.empty()) cardinalities_.push_back(1);
@@ -145,7 +149,7 @@ void JunctionTree::measure() {
   double passing = 0;  // on the way down, one clique's new messages stand beside the old ones
   for (const Scope& scope : scopes_) stored += table_size(scope, cardinalities_);
   for (const Clique& clique : cliques_) {
-    cost_.entries = std::min(cost_.entries + table_size(clique.scope, cardinalities_), 1e300);
+    cost_.entries = std::min(cost_.entries + table_size(clique.scope, cardinalities_), kLargestCount);
     cost_.width = std::max(cost_.width, clique.scope.size());
     double incoming = 0;
     for (const std::size_t child : clique.children) {
@@ -154,7 +158,7 @@ void JunctionTree::measure() {
     stored += incoming;
     passing = std::max(passing, incoming);
   }
-  cost_.bytes = std::min(stored + passing, 1e300) * sizeof(double);
+  cost_.bytes = std::min(stored + passing, kLargestCount) * sizeof(double);
 }
 
 }  // namespace natech::engine

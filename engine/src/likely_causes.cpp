@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "natech/base/match.hpp"
 #include "natech/engine/control.hpp"
 
 namespace natech::engine {
@@ -178,15 +179,19 @@ class Relaxation {
       }
     };
     const Conditional& conditional = network_.nodes[n].at(t);
-    if (const auto* table = std::get_if<ProbabilityTable>(&conditional.rule)) {
+    const auto add_table = [&](const ProbabilityTable& table) {
       for_each_table_row(
-          *table, marginal.size(), of_parents(marginals_, t, n),
+          table, marginal.size(), of_parents(marginals_, t, n),
           [&](const auto&, double probability, const double* row) { add_row(probability, row); });
-    } else {
+    };
+    const auto add_counts = [&] {
       const InputCount count(conditional, of_parents(marginals_, t, n));
       count.for_each_row(add_row);
       unlikely[count.caused_state()] += count.weak_links();
-    }
+    };
+    match(
+        conditional.rule, add_table, [&](const Gate&) { add_counts(); },
+        [&](const NoisyOr&) { add_counts(); });
     // From here on the marginal is given the node's own evidence, and the likelihood has the mean 1.
     const ByState likelihood = of(likelihoods_, t, n);
     const double total = dot(marginal, likelihood);
@@ -201,14 +206,18 @@ class Relaxation {
     const ByState slope = of(slopes, t, n);
     const std::vector<ByState> parents = of_parents(marginals_, t, n);
     const std::vector<ByState> parent_slopes = of_parents(slopes, t, n);
-    const auto* table = std::get_if<ProbabilityTable>(&conditional.rule);
-    if (!table) return InputCount(conditional, parents).pass_back(slope, parent_slopes);
-    for_each_table_row(
-        *table, slope.size(), parents, [&](const auto& states, double probability, const double* row) {
-          const double worth = probability * std::inner_product(slope.begin(), slope.end(), row, 0.0);
-          for (std::size_t i = 0; i < parents.size(); ++i)
-            parent_slopes[i][states[i]] += worth / parents[i][states[i]];
-        });
+    const auto through_table = [&](const ProbabilityTable& table) {
+      for_each_table_row(
+          table, slope.size(), parents, [&](const auto& states, double probability, const double* row) {
+            const double worth = probability * std::inner_product(slope.begin(), slope.end(), row, 0.0);
+            for (std::size_t i = 0; i < parents.size(); ++i)
+              parent_slopes[i][states[i]] += worth / parents[i][states[i]];
+          });
+    };
+    const auto through_counts = [&] { InputCount(conditional, parents).pass_back(slope, parent_slopes); };
+    match(
+        conditional.rule, through_table, [&](const Gate&) { through_counts(); },
+        [&](const NoisyOr&) { through_counts(); });
   }
 
   /// The derivatives of ln(the cost beyond the usual), or of Σ ln P over the rare states of the targets.
@@ -253,10 +262,10 @@ std::array<std::vector<double>, kAims> likely_causes(const Network& network, con
   double entries = 0;
   for (const Node& node : network.nodes) {
     const Conditional& usual = node.conditionals.front();
-    const auto* table = std::get_if<ProbabilityTable>(&usual.rule);
-    const auto* gate = std::get_if<Gate>(&usual.rule);
-    entries += static_cast<double>(table ? table->entries->size()
-                                         : usual.parents.size() * (gate ? gate->at_least + 2 : 2));
+    entries += static_cast<double>(match(
+        usual.rule, [](const ProbabilityTable& table) { return table.entries->size(); },
+        [&](const Gate& gate) { return usual.parents.size() * (gate.at_least + 2); },
+        [&](const NoisyOr&) { return usual.parents.size() * 2; }));
   }
   std::array<std::vector<double>, kAims> causes;
   causes.fill(std::vector<double>(query.slices * network.nodes.size()));

@@ -7,6 +7,7 @@
 #include <boost/graph/topological_sort.hpp>
 
 #include "natech/base/error.hpp"
+#include "natech/base/match.hpp"
 
 namespace natech::engine {
 namespace {
@@ -37,6 +38,24 @@ struct CycleFinder : boost::default_dfs_visitor {
       cycle->assign(path->rbegin(), std::find(path->rbegin(), path->rend(), boost::target(edge, graph)) + 1);
   }
 };
+
+Values binary_table(const Node& node, const Conditional& conditional) {
+  const std::size_t inputs = conditional.parents.size();
+  if (std::pow(2.0, static_cast<double>(inputs) + 1) > kLargestTable) {
+    throw TooLarge(fmt::format(
+        "node '{}' would have to be written out as a table, and with {} parents that has 2^{} rows; "
+        "split it into several smaller gates or noisy-ORs",
+        node.name, inputs, inputs));
+  }
+  std::vector<double> entries;
+  std::vector<std::size_t> states(inputs);
+  const std::vector<std::size_t> extents(inputs, 2);
+  do {
+    const auto row = binary_row(conditional, states);
+    entries.insert(entries.end(), row.begin(), row.end());
+  } while (next_combination(states, extents));
+  return share(std::move(entries));
+}
 
 }  // namespace
 
@@ -116,7 +135,10 @@ std::vector<bool> with_ancestors(const Network& network, std::vector<NodeId> nod
 void bind_true_states(Network& network) {
   for (Node& node : network.nodes) {
     for (Conditional& conditional : node.conditionals) {
-      if (std::holds_alternative<ProbabilityTable>(conditional.rule)) continue;
+      const bool reads_truth = match(
+          conditional.rule, [](const ProbabilityTable&) { return false; }, [](const Gate&) { return true; },
+          [](const NoisyOr&) { return true; });
+      if (!reads_truth) continue;
       conditional.true_states.clear();
       for (const Parent& parent : conditional.parents)
         conditional.true_states.push_back(network.nodes[parent.node].true_state);
@@ -127,37 +149,34 @@ void bind_true_states(Network& network) {
 
 std::array<double, 2> binary_row(const Conditional& conditional, std::span<const std::size_t> parent_states) {
   const auto is_true = [&](std::size_t i) { return parent_states[i] == conditional.true_input(i); };
-  if (const Gate* gate = std::get_if<Gate>(&conditional.rule)) {
-    std::size_t inputs = 0;
-    for (std::size_t i = 0; i < parent_states.size(); ++i) inputs += is_true(i) ? 1 : 0;
-    const double output = gate->output(inputs, parent_states.size()) ? 1 : 0;
-    return reordered({1 - output, output}, conditional.true_output());
-  }
-  const auto& noisy = std::get<NoisyOr>(conditional.rule);
-  std::array row{1 - noisy.leak, noisy.leak};
-  for (std::size_t i = 0; i < parent_states.size(); ++i) {
-    if (is_true(i)) row = {row[0] * (1 - noisy.links[i]), std::min(1.0, row[1] + row[0] * noisy.links[i])};
-  }
-  return reordered(row, conditional.true_output());
+  return match(
+      conditional.rule,
+      [&](const ProbabilityTable& table) {
+        std::size_t row = 0;
+        for (const std::size_t state : parent_states) row = 2 * row + state;
+        return std::array{(*table.entries)[2 * row], (*table.entries)[2 * row + 1]};
+      },
+      [&](const Gate& gate) {
+        std::size_t inputs = 0;
+        for (std::size_t i = 0; i < parent_states.size(); ++i) inputs += is_true(i) ? 1 : 0;
+        const double output = gate.output(inputs, parent_states.size()) ? 1 : 0;
+        return reordered({1 - output, output}, conditional.true_output());
+      },
+      [&](const NoisyOr& noisy) {
+        std::array row{1 - noisy.leak, noisy.leak};
+        for (std::size_t i = 0; i < parent_states.size(); ++i) {
+          if (is_true(i))
+            row = {row[0] * (1 - noisy.links[i]), std::min(1.0, row[1] + row[0] * noisy.links[i])};
+        }
+        return reordered(row, conditional.true_output());
+      });
 }
 
 Values as_table(const Node& node, const Conditional& conditional) {
-  if (const auto* table = std::get_if<ProbabilityTable>(&conditional.rule)) return table->entries;
-  const std::size_t inputs = conditional.parents.size();
-  if (std::pow(2.0, static_cast<double>(inputs) + 1) > kLargestTable) {
-    throw TooLarge(fmt::format(
-        "node '{}' would have to be written out as a table, and with {} parents that has 2^{} rows; "
-        "split it into several smaller gates or noisy-ORs",
-        node.name, inputs, inputs));
-  }
-  std::vector<double> entries;
-  std::vector<std::size_t> states(inputs);
-  const std::vector<std::size_t> extents(inputs, 2);
-  do {
-    const auto row = binary_row(conditional, states);
-    entries.insert(entries.end(), row.begin(), row.end());
-  } while (next_combination(states, extents));
-  return share(std::move(entries));
+  return match(
+      conditional.rule, [](const ProbabilityTable& table) { return table.entries; },
+      [&](const Gate&) { return binary_table(node, conditional); },
+      [&](const NoisyOr&) { return binary_table(node, conditional); });
 }
 
 Unrolled unroll(const Network& network, std::size_t slices) {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "natech/base/match.hpp"
+
 namespace natech::engine {
 namespace {
 
@@ -14,7 +16,6 @@ std::vector<bool> possible_given(const Network& network, const Node& node, const
   std::vector<std::size_t> extents(inputs.size());
   std::ranges::transform(inputs, extents.begin(), [](const auto& states) { return states.size(); });
   if (std::ranges::count(extents, 0) > 0) return possible;
-  const auto* table = std::get_if<ProbabilityTable>(&conditional.rule);
   std::vector<std::size_t> choice(inputs.size());
   std::vector<std::size_t> states(inputs.size());
   std::size_t rows = 0;
@@ -24,8 +25,15 @@ std::vector<bool> possible_given(const Network& network, const Node& node, const
       states[i] = inputs[i][choice[i]];
       index = index * network.nodes[conditional.parents[i].node].states.size() + states[i];
     }
-    const std::array<double, 2> binary = table ? std::array<double, 2>{} : binary_row(conditional, states);
-    const double* row = table ? table->entries->data() + index * count : binary.data();
+    std::array<double, 2> binary{};
+    const auto computed_row = [&]() -> const double* {
+      binary = binary_row(conditional, states);
+      return binary.data();
+    };
+    const double* row = match(
+        conditional.rule,
+        [&](const ProbabilityTable& table) { return table.entries->data() + index * count; },
+        [&](const Gate&) { return computed_row(); }, [&](const NoisyOr&) { return computed_row(); });
     for (std::size_t s = 0; s < count; ++s) possible[s] = possible[s] || row[s] > 0 || rows == kMostRows;
     ++rows;
   } while (std::find(possible.begin(), possible.end(), false) != possible.end() &&

@@ -5,14 +5,17 @@
 #include <numeric>
 
 #include "likely_causes.hpp"
+#include "natech/base/match.hpp"
 
 namespace natech::engine {
 namespace {
 
 bool has_unlikely_states(const Node& node, const Conditional& conditional) {
-  const auto* table = std::get_if<ProbabilityTable>(&conditional.rule);
-  if (!table) return std::holds_alternative<NoisyOr>(conditional.rule);
-  return std::ranges::any_of(*table->entries, [&](double p) { return is_unlikely(p, node.states.size()); });
+  const auto unlikely = [&](double probability) { return is_unlikely(probability, node.states.size()); };
+  return match(
+      conditional.rule,
+      [&](const ProbabilityTable& table) { return std::ranges::any_of(*table.entries, unlikely); },
+      [](const Gate&) { return false; }, [](const NoisyOr&) { return true; });
 }
 
 }  // namespace

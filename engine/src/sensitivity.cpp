@@ -4,12 +4,16 @@
 #include <map>
 
 #include "compile.hpp"
+#include "natech/base/match.hpp"
 #include "natech/engine/exact.hpp"
 
 namespace natech::engine {
 namespace {
 
 using Gradient = std::vector<std::vector<double>>;
+
+/// A smaller relative difference of two derivatives comes from rounding alone.
+constexpr double kRounding = 1e-13;
 
 /// ∂P/∂entry, each entry moved alone. Weighting the other states by c makes the total Z' = Z (P + c (1 − P)),
 /// so ∂P = (Z'/Z)(∂ ln Z' − ∂ ln Z) / (1 − c). A c near P keeps the digits of a small P.
@@ -31,7 +35,7 @@ Gradient free_gradient(FactorGraph graph, VariableId target, std::size_t state, 
   for (std::size_t f = 0; f < gradient.size(); ++f) {
     for (std::size_t i = 0; i < gradient[f].size(); ++i) {
       const double difference = gradient[f][i] - plain[f][i];
-      gradient[f][i] = std::abs(difference) > 1e-13 * plain[f][i] ? scale * difference : 0;  // else rounding
+      gradient[f][i] = std::abs(difference) > kRounding * plain[f][i] ? scale * difference : 0;
     }
   }
   return gradient;
@@ -58,23 +62,25 @@ void accumulate(const Node& node, const Conditional& conditional, const Gradient
     if (index == entries.size()) entries.push_back({.index = index, .value = value});
     entries[index].derivative += derivative;
   };
-  if (const auto* table = std::get_if<ProbabilityTable>(&conditional.rule)) {
+  const auto add_table = [&](const ProbabilityTable& table) {
     const std::size_t count = node.states.size();
-    for (std::size_t i = 0; i < table->entries->size(); ++i) {
+    for (std::size_t i = 0; i < table.entries->size(); ++i) {
       const std::size_t row = i - i % count;
-      add(i, (*table->entries)[i],
-          covaried(&(*table->entries)[row], &gradient[first][row], count, i % count));
+      add(i, (*table.entries)[i], covaried(&(*table.entries)[row], &gradient[first][row], count, i % count));
     }
-  } else if (const auto* noisy = std::get_if<NoisyOr>(&conditional.rule)) {
+  };
+  const auto add_links = [&](const NoisyOr& noisy) {
     const std::size_t yes = conditional.true_output();
     const std::size_t no = 1 - yes;
-    for (std::size_t i = 0; i < noisy->links.size(); ++i) {
+    for (std::size_t i = 0; i < noisy.links.size(); ++i) {
       // The link's row: nothing has caused the effect so far, and this cause is true.
       const double* row = &gradient[first + 1 + i][4 * no + 2 * conditional.true_input(i)];
-      add(i, noisy->links[i], row[yes] - row[no]);
+      add(i, noisy.links[i], row[yes] - row[no]);
     }
-    add(noisy->links.size(), noisy->leak, gradient[first][yes] - gradient[first][no]);
-  }
+    add(noisy.links.size(), noisy.leak, gradient[first][yes] - gradient[first][no]);
+  };
+  match(
+      conditional.rule, add_table, [](const Gate&) {}, add_links);
 }
 
 }  // namespace

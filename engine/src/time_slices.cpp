@@ -9,6 +9,10 @@
 namespace natech::engine {
 namespace {
 
+constexpr std::size_t kMostNodesWorthUnrolling = 100'000;
+/// A slice with so many clique entries takes a few hundredths of a second.
+constexpr double kLargeSliceEntries = 1e7;
+
 /// Passes along the slices of one piece.
 template <class Number>
 class SliceWalk {
@@ -255,7 +259,7 @@ Posterior infer_unrolled(const Network& network, Query query, const Settings& se
 }  // namespace
 
 Posterior infer_dynamic(const Network& network, const Query& query, const Settings& settings) {
-  const bool short_enough = query.slices * network.nodes.size() <= 100'000;
+  const bool short_enough = query.slices * network.nodes.size() <= kMostNodesWorthUnrolling;
   std::vector<SlicedPiece> pieces;
   try {
     pieces = plan(network, query, Reduction::kSum, settings);
@@ -266,7 +270,7 @@ Posterior infer_dynamic(const Network& network, const Query& query, const Settin
   // A large interface often has states that the early slices cannot reach, which only unrolling removes.
   double entries = 0;
   for (const SlicedPiece& piece : pieces) entries += piece.cost(0).entries;
-  if (entries > 1e7 && short_enough && !query.filter) {
+  if (entries > kLargeSliceEntries && short_enough && !query.filter) {
     Settings no_dearer = settings;
     no_dearer.budget.bytes = std::min(settings.budget.bytes, entries * static_cast<double>(query.slices) / 4);
     try {

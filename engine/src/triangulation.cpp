@@ -19,6 +19,8 @@ constexpr double kEntriesPerWork = 6;
 /// About a second of search, and a tenth of that where the result is very unlikely to be affordable.
 constexpr double kMostWork = 3e8;
 constexpr double kHopelessWork = 1e7;
+/// A longer search does not make a tree this many times smaller.
+constexpr double kHopelessExcess = 1e3;
 
 std::vector<Scope> moralise(std::size_t variables, const std::vector<Scope>& scopes) {
   std::vector<Scope> adjacency(variables);
@@ -74,7 +76,7 @@ Elimination search(const EliminationGraph& start, double affordable_entries, dou
       if (trial.entries < best.entries) best = std::move(trial);
     }
     work += graph.work();
-    const double most = best.entries > 1e3 * affordable_entries ? kHopelessWork : kMostWork;
+    const double most = best.entries > kHopelessExcess * affordable_entries ? kHopelessWork : kMostWork;
     if (work * kEntriesPerWork > passes * best.entries || (work > most && round >= 2)) return best;
   }
 }
@@ -88,7 +90,8 @@ void order_part(const Scope& members, const std::vector<Scope>& adjacency, const
     for (VariableId& u : local.back())
       u = std::lower_bound(members.begin(), members.end(), u) - members.begin();
   }
-  Elimination part = search({std::move(local), extents_of(members, cardinalities)}, affordable_entries, passes);
+  Elimination part =
+      search({std::move(local), extents_of(members, cardinalities)}, affordable_entries, passes);
   for (std::size_t step = 0; step < part.order.size(); ++step) {
     result.order.push_back(members[part.order[step]]);
     for (VariableId& u : part.neighbours[step]) u = members[u];
@@ -112,7 +115,8 @@ Elimination triangulate(const Cardinalities& cardinalities, const std::vector<Sc
     if (!graph.eliminated(v)) parts[part_of[v]].push_back(v);
   }
   for (const Scope& members : parts) {
-    if (!members.empty()) order_part(members, graph.adjacency(), cardinalities, affordable_entries, passes, result);
+    if (!members.empty())
+      order_part(members, graph.adjacency(), cardinalities, affordable_entries, passes, result);
   }
   return result;
 }

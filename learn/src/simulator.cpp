@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "natech/base/match.hpp"
 #include "natech/engine/control.hpp"
 #include "natech/engine/reduce.hpp"
 
@@ -118,29 +119,35 @@ void Simulator::draw_from_rule(NodeId n, Workspace& work) const {
   const engine::Conditional& conditional = node.conditionals.front();
   std::uint32_t* states = &work.block.states[n * kBlock];
   std::array<std::uint32_t, kBlock> numbers{};
-  while (work.randoms.size() < kBlock && !std::holds_alternative<engine::Gate>(conditional.rule)) {
-    work.randoms.emplace_back(seed_, work.stream, work.first + work.randoms.size());
-  }
-  if (const auto* table = std::get_if<engine::ProbabilityTable>(&conditional.rule)) {
+  const auto start_randoms = [&] {
+    while (work.randoms.size() < kBlock)
+      work.randoms.emplace_back(seed_, work.stream, work.first + work.randoms.size());
+  };
+  const auto draw_from_table = [&](const engine::ProbabilityTable& table) {
+    start_randoms();
     rows(work.block, conditional.parents, numbers);
     const std::size_t width = node.states.size();
     for (std::size_t i = 0; i < kBlock; ++i)
-      states[i] = work.randoms[i].pick(&(*table->entries)[numbers[i] * width], width);
-  } else if (const auto* gate = std::get_if<engine::Gate>(&conditional.rule)) {
+      states[i] = work.randoms[i].pick(&(*table.entries)[numbers[i] * width], width);
+  };
+  const auto follow_gate = [&](const engine::Gate& gate) {
     for (const engine::Parent& parent : conditional.parents) {
       const std::uint32_t* inputs = work.block.of(parent.node);
       const std::uint32_t false_state = false_state_of(network_->nodes[parent.node]);
       for (std::size_t i = 0; i < kBlock; ++i) numbers[i] += inputs[i] ^ false_state;
     }
-    apply_gate(*gate, numbers.data(), conditional.parents.size(), false_state_of(node), states);
-  } else {
+    apply_gate(gate, numbers.data(), conditional.parents.size(), false_state_of(node), states);
+  };
+  const auto draw_from_noisy_or = [&](const engine::NoisyOr&) {
+    start_randoms();
     std::vector<std::size_t> causes(conditional.parents.size());
     for (std::size_t i = 0; i < kBlock; ++i) {
       for (std::size_t p = 0; p < causes.size(); ++p)
         causes[p] = work.block.of(conditional.parents[p].node)[i];
       states[i] = work.randoms[i].pick(binary_row(conditional, causes).data(), 2);
     }
-  }
+  };
+  match(conditional.rule, draw_from_table, follow_gate, draw_from_noisy_or);
 }
 
 void Simulator::draw_input(NodeId n, double* values, Workspace& work) const {

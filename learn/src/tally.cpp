@@ -8,6 +8,8 @@
 #include <numeric>
 #include <unordered_map>
 
+#include "natech/base/match.hpp"
+
 namespace natech::learn {
 namespace {
 
@@ -33,7 +35,10 @@ class Counter {
     for (engine::NodeId n = 0; n < network.nodes.size(); ++n) {
       const engine::Node& node = network.nodes[n];
       for (std::size_t k = 0; k < node.conditionals.size(); ++k) {
-        if (!std::holds_alternative<engine::ProbabilityTable>(node.conditionals[k].rule)) continue;
+        const bool learned = match(
+            node.conditionals[k].rule, [](const engine::ProbabilityTable&) { return true; },
+            [](const engine::Gate&) { return false; }, [](const engine::NoisyOr&) { return false; });
+        if (!learned) continue;
         double size = node.states.size();
         for (const std::size_t extent : network.extents(node.conditionals[k].parents)) size *= extent;
         require_size(size, n);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "natech/base/match.hpp"
 #include "natech/base/text.hpp"
 
 namespace natech::study {
@@ -20,17 +21,18 @@ std::optional<engine::Node> few_cases_indicator(const engine::Node& node) {
   if (std::ranges::none_of(node.conditionals, is_marked)) return {};
   engine::Node indicator{.name = node.name, .states = {"no", "yes"}, .is_static = node.is_static};
   for (const engine::Conditional& conditional : node.conditionals) {
-    const auto* table = std::get_if<engine::ProbabilityTable>(&conditional.rule);
-    if (!table) {
-      indicator.conditionals.push_back(
-          {conditional.parents, engine::NoisyOr{std::vector<double>(conditional.parents.size())}});
-      continue;
-    }
-    std::vector<double> entries(table->entries->size() / node.states.size() * 2);
-    for (std::size_t row = 0; 2 * row < entries.size(); ++row)
-      entries[2 * row + (std::ranges::binary_search(table->few_cases, row) ? 1 : 0)] = 1;
-    indicator.conditionals.push_back(
-        {conditional.parents, engine::ProbabilityTable{engine::share(std::move(entries))}});
+    const auto marked_rows = [&](const engine::ProbabilityTable& table) -> engine::Conditional {
+      std::vector<double> entries(table.entries->size() / node.states.size() * 2);
+      for (std::size_t row = 0; 2 * row < entries.size(); ++row)
+        entries[2 * row + (std::ranges::binary_search(table.few_cases, row) ? 1 : 0)] = 1;
+      return {conditional.parents, engine::ProbabilityTable{engine::share(std::move(entries))}};
+    };
+    const auto never = [&]() -> engine::Conditional {
+      return {conditional.parents, engine::NoisyOr{std::vector<double>(conditional.parents.size())}};
+    };
+    indicator.conditionals.push_back(match(
+        conditional.rule, marked_rows, [&](const engine::Gate&) { return never(); },
+        [&](const engine::NoisyOr&) { return never(); }));
   }
   return indicator;
 }

@@ -207,12 +207,14 @@ TEST(Predict, EqualsEnumerationWithBlanksAndImpossibleRows) {
 }
 
 TEST(Predict, ManyRowsOnLargerNetworksEqualFreshSolutions) {
+  int impossible = 0;
   for (unsigned seed = 0; seed < 16; ++seed) {
     SCOPED_TRACE(seed);
     Dice dice(seed);
     const Network network = test::random_network(dice, 40 + 4 * seed, 0);
-    check_predictions(dice, network, 1, RandomCases(dice, network, 1, 9000, 0.15), 211, afresh);
+    impossible += check_predictions(dice, network, 1, RandomCases(dice, network, 1, 9000, 0.15), 200, afresh);
   }
+  EXPECT_LT(impossible, 16 * 45 * 3 / 4);
 }
 
 std::vector<std::uint64_t> bits(const std::vector<double>& values) {
@@ -229,8 +231,10 @@ TEST(Predict, GivesTheSameBitsOnAnyThreadsAndForEqualRows) {
   cases.states.insert(cases.states.end(), once.begin(), once.end());
   cases.count *= 2;
   CompiledNetwork compiled(network);
-  std::vector<std::uint64_t> serial;
-  with_threads(1, [&] { serial = bits(compiled.predict({3}, cases.rows(), {}, {})); });
+  std::vector<double> predicted;
+  with_threads(1, [&] { predicted = compiled.predict({3}, cases.rows(), {}, {}); });
+  EXPECT_GT(std::ranges::count_if(predicted, [](double p) { return p > 0 && p < 1; }), 1000);
+  const std::vector<std::uint64_t> serial = bits(predicted);
   EXPECT_EQ(bits(compiled.predict({3}, cases.rows(), {}, {})), serial);
   const auto middle = serial.begin() + std::ssize(serial) / 2;
   EXPECT_TRUE(std::equal(serial.begin(), middle, middle));

@@ -68,7 +68,8 @@ double ConditionedGraph::bytes() const {
   return sum;
 }
 
-JunctionTree brief_junction_tree(const ConditionedGraph& graph, std::optional<VariableId> target, double passes) {
+JunctionTree brief_junction_tree(const ConditionedGraph& graph, std::optional<VariableId> target,
+                                 double passes) {
   JunctionTree tree(graph.cardinalities, graph.scopes, kBriefSearch, passes);
   if (target) tree.root_at(*target);
   return tree;
@@ -80,7 +81,8 @@ double compiling_entries(const JunctionTree& tree) {
   return kEntriesPerVariable * static_cast<double>(tree.cardinalities().size());
 }
 
-bool beats_solving_afresh(const JunctionTree& tree, double entries, const Network& network, const Query& query) {
+bool beats_solving_afresh(const JunctionTree& tree, double entries, const Network& network,
+                          const Query& query) {
   const double compiling = compiling_entries(tree);
   if (entries <= compiling) return true;
   std::optional<Network> changed;

@@ -40,10 +40,10 @@ struct ConditionedGraph {
   [[nodiscard]] double bytes() const;
 };
 
-/// A tree for about so many passes, from a search of at most a few hundredths of a second. It is rooted at the
-/// target, if there is just one.
-[[nodiscard]] JunctionTree brief_junction_tree(const ConditionedGraph& graph, std::optional<VariableId> target,
-                                               double passes = 1);
+/// A tree for about so many passes, from a search of at most a few hundredths of a second. It is rooted at
+/// the target, if there is just one.
+[[nodiscard]] JunctionTree brief_junction_tree(const ConditionedGraph& graph,
+                                               std::optional<VariableId> target, double passes = 1);
 
 /// The clique entries that a pass visits in the time that it takes to build such a tree and its factors.
 [[nodiscard]] double compiling_entries(const JunctionTree& tree);

@@ -74,7 +74,8 @@ class Prediction {
     // Rows with the same blanks get a tree of their own where that saves more than it costs to build.
     const std::optional<BatchPlan> common = plan(all);
     const auto spared = [&](const Rows& rows) {
-      return common && static_cast<double>(rows.size() - 1) * common->entries_per_row <= compiling_entries(common->tree);
+      return common && static_cast<double>(rows.size() - 1) * common->entries_per_row <=
+                           compiling_entries(common->tree);
     };
     std::vector<Rows> groups = grouped(all, [](std::uint16_t state) { return state == kBlankState; });
     if (groups.size() == 1) {
@@ -185,7 +186,8 @@ class Prediction {
 
     const VariableId target = factors.variable_of[flat_node(target_)];
     ConditionedGraph graph(std::move(factors.graph), observed);
-    JunctionTree tree = brief_junction_tree(graph, target, 1 + static_cast<double>(rows.size()) / kRowsPerSearchedPass);
+    JunctionTree tree =
+        brief_junction_tree(graph, target, 1 + static_cast<double>(rows.size()) / kRowsPerSearchedPass);
     tree.cost().require(exact_.budget);
     const double room = std::min(kMostBatchBytes, exact_.budget.bytes) / bytes_per_row(tree);
     const auto batch_rows = static_cast<std::size_t>(std::clamp(room, 1.0, kMostBatchRows));
@@ -210,7 +212,8 @@ class Prediction {
   }
 
   /// A blank is one more state, after the node's own.
-  [[nodiscard]] StateColumns state_columns(std::span<const std::size_t> rows, const std::vector<std::size_t>& columns) const {
+  [[nodiscard]] StateColumns state_columns(std::span<const std::size_t> rows,
+                                           const std::vector<std::size_t>& columns) const {
     StateColumns result{rows.size()};
     for (const std::size_t c : columns) {
       const std::size_t blank = network_.nodes[cases_.columns[c].node].states.size();
@@ -222,7 +225,8 @@ class Prediction {
   }
 
   void solve_batch(const BatchPlan& plan, std::span<const std::size_t> rows) {
-    const std::vector<double> marginals = propagate_rows(plan.graph, plan.tree, state_columns(rows, plan.columns));
+    const std::vector<double> marginals =
+        propagate_rows(plan.graph, plan.tree, state_columns(rows, plan.columns));
     const std::vector<std::size_t>& domain = plan.graph.domains[plan.target];
     for (std::size_t i = 0; i < rows.size(); ++i) {
       if (std::isnan(marginals[i * domain.size()])) continue;

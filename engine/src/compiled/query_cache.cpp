@@ -40,7 +40,8 @@ void QueryCache::prepare(Entry& entry, const Network& network, const Query& quer
     const bool same_tree = compiled && compiled->update(network, shape);
     if (!same_tree) compiled = std::make_unique<CompiledQuery>(network, shape);
     compiled->cost().require(budget);
-    if (same_tree || beats_solving_afresh(compiled->tree(), compiled->tree().cost().entries, network, query)) {
+    if (same_tree ||
+        beats_solving_afresh(compiled->tree(), compiled->tree().cost().entries, network, query)) {
       entry.bytes = compiled->cost().bytes;
       entry.compiled = std::move(compiled);
     }

@@ -20,7 +20,8 @@ void RowPartition::refine(const RowPartition& other) {
   for (std::size_t row = 0; row < rows; ++row) {
     const std::uint64_t pair = class_of[row] * other.classes + other.class_of[row];
     std::size_t slot = hashed ? pair * kGoldenRatio >> shift : pair;
-    while (hashed && slots[slot] != kEmpty && pairs[slots[slot]] != pair) slot = (slot + 1) & (hashed_slots - 1);
+    while (hashed && slots[slot] != kEmpty && pairs[slots[slot]] != pair)
+      slot = (slot + 1) & (hashed_slots - 1);
     if (slots[slot] == kEmpty) {
       slots[slot] = static_cast<std::uint32_t>(pairs.size());
       pairs.push_back(pair);

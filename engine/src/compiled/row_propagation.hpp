@@ -8,7 +8,8 @@ namespace natech::engine {
 [[nodiscard]] double bytes_per_row(const JunctionTree& tree);
 
 /// The work of `propagate_rows` on these rows, in the clique entries of an ordinary pass, without doing it.
-[[nodiscard]] double entries_per_row(const ConditionedGraph& graph, const JunctionTree& tree, const StateColumns& columns);
+[[nodiscard]] double entries_per_row(const ConditionedGraph& graph, const JunctionTree& tree,
+                                     const StateColumns& columns);
 
 /// The marginal of the variable at which `tree` is rooted, on its domain, for each row in turn. An impossible
 /// row has NaNs. Rows share a message wherever they agree on the observed variables below it, and the

@@ -36,16 +36,20 @@ BuddySession::BuddySession(std::size_t variables, std::size_t most_nodes) : lock
     throw TooLarge(fmt::format("too large for a decision diagram: it has {} events, and the limit is {}",
                                variables, kMostVariables));
   }
+  constexpr int kFirstNodes = 20'000;
+  constexpr int kFirstNodesPerVariable = 4;
+  constexpr int kMostBuddyNodes = 1 << 28;  // so that the sizes below fit an int
+  constexpr int kLeastFreePercent = 60;     // after a collection; with fewer free nodes the table grows
   const int count = std::max(static_cast<int>(variables), 1);
-  const int first_size = 20'000 + 4 * count;
-  node_limit = static_cast<int>(std::min<std::size_t>(most_nodes, 1U << 28U));
+  const int first_size = kFirstNodes + kFirstNodesPerVariable * count;
+  node_limit = static_cast<int>(std::min<std::size_t>(most_nodes, kMostBuddyNodes));
   bdd_error_hook(nullptr);
   if (bdd_init(first_size, first_size / 2) < 0) throw std::bad_alloc();
   bdd_error_hook(nullptr);
   bdd_gbc_hook(on_collection);
   bdd_setcacheratio(2);
-  bdd_setminfreenodes(60);
-  bdd_setmaxincrease(1 << 28);
+  bdd_setminfreenodes(kLeastFreePercent);
+  bdd_setmaxincrease(kMostBuddyNodes);
   bdd_setmaxnodenum(2 * first_size + node_limit + node_limit / 2);
   if (bdd_setvarnum(count) < 0) throw std::bad_alloc();
   // BuDDy may claim a slot of this stack before it has the value, and its collector then reads the slot.

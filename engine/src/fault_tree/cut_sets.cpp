@@ -90,7 +90,8 @@ class Families {
   template <class Compute>
   Index remember(Memory& memory, std::uint64_t key, const Compute& compute) {
     if (const auto found = memory.find(key); found != memory.end()) return found->second;
-    if (++remembered_ > 30'000'000)
+    constexpr std::size_t kMostRemembered = 30'000'000;
+    if (++remembered_ > kMostRemembered)
       throw TooLarge("finding these cut sets takes too much memory; ask for a lower order");
     const Index result = compute();
     return memory[key] = result;

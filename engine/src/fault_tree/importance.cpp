@@ -22,7 +22,9 @@ class Differences {
     if (std::abs(first - second) >= 1e-4 * first) return first - second;
     // Too close to subtract: split both on their next input, until what they share drops out.
     if (const auto found = known_.find(pair_key(a, b)); found != known_.end()) return found->second;
-    if (known_.size() > 20'000'000) throw TooLarge("too large a fault tree for exact importance measures");
+    constexpr std::size_t kMostKnownPairs = 20'000'000;
+    if (known_.size() > kMostKnownPairs)
+      throw TooLarge("too large a fault tree for exact importance measures");
     const Index level = std::min(diagram_.branches[a].level, diagram_.branches[b].level);
     const auto split = [&](Index at) {
       return diagram_.branches[at].level == level ? diagram_.branches[at] : Diagram::Branch{level, at, at};

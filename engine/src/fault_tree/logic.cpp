@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "natech/base/match.hpp"
+
 namespace natech::engine {
 namespace {
 
@@ -91,17 +93,17 @@ std::optional<NodeId> foreign_node(const Network& network, const std::vector<Nod
     if (!needed[n]) continue;
     const Node& node = network.nodes[n];
     const Conditional& conditional = node.conditionals[0];
-    const bool event =
-        conditional.parents.empty() && std::holds_alternative<ProbabilityTable>(conditional.rule);
-    if (!network.normalised || node.states.size() != 2 || conditional.largest_lag() > 0 ||
-        !(event || is_gate(node)))
-      return n;
+    const bool fits = match(
+        conditional.rule, [&](const ProbabilityTable&) { return conditional.parents.empty(); },
+        [](const Gate&) { return true; }, [](const NoisyOr&) { return false; });
+    if (!network.normalised || node.states.size() != 2 || conditional.largest_lag() > 0 || !fits) return n;
   }
   return {};
 }
 
 std::size_t node_budget(const Budget& budget) {
-  return static_cast<std::size_t>(budget.bytes / 256);  // with spare room, caches, and the copy
+  constexpr double kBytesPerNode = 256;  // with spare room, caches, and the copy
+  return static_cast<std::size_t>(budget.bytes / kBytesPerNode);
 }
 
 std::vector<double> state_probabilities(const Node& node, const Bernoulli& weights) {

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "keys/nodes.hpp"
+#include "natech/base/match.hpp"
 #include "natech/base/text.hpp"
 #include "natech/io/limits.hpp"
 #include "network/physics.hpp"
@@ -318,9 +319,15 @@ class NodesReader {
   void read_conditionals(const Names& names, const Fields& fields, Node& node) {
     Conditional conditional = read_conditional(names, fields, node);
     fields.visit(kRule.few_cases, [&](const Value& list) {
-      auto* table = std::get_if<engine::ProbabilityTable>(&conditional.rule);
-      if (!table) fail(list.position, "a gate or noisy-OR is not learned, so it has no cases; remove this");
-      table->few_cases = read_row_numbers(network_, conditional.parents, list);
+      const auto refuse = [&] {
+        fail(list.position, "a gate or noisy-OR is not learned, so it has no cases; remove this");
+      };
+      match(
+          conditional.rule,
+          [&](engine::ProbabilityTable& table) {
+            table.few_cases = read_row_numbers(network_, conditional.parents, list);
+          },
+          [&](const engine::Gate&) { refuse(); }, [&](const engine::NoisyOr&) { refuse(); });
     });
     const std::size_t lag = conditional.largest_lag();
     if (!node.conditionals.empty() && lag >= node.conditionals.back().largest_lag()) {

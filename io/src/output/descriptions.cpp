@@ -5,6 +5,8 @@
 #include <algorithm>
 
 #include "keys/hazard.hpp"
+#include "natech/base/match.hpp"
+#include "plant/sections.hpp"
 
 namespace natech::io {
 
@@ -30,13 +32,18 @@ Parameter describe_parameter(const engine::Network& network, const engine::Sensi
   const engine::Node& node = network.nodes[entry.node];
   const engine::Conditional& conditional = node.conditionals[entry.conditional];
   const auto& parents = conditional.parents;
-  if (std::holds_alternative<engine::NoisyOr>(conditional.rule)) {
-    return entry.index == parents.size()
-               ? Parameter{Parameter::Kind::kLeak, node.states[node.true_state]}
-               : Parameter{Parameter::Kind::kLink, network.parent_name(parents[entry.index])};
-  }
-  return {Parameter::Kind::kState, node.states[entry.index % node.states.size()],
-          row_states(network, parents, entry.index / node.states.size())};
+  return match(
+      conditional.rule,
+      [&](const engine::ProbabilityTable&) {
+        return Parameter{Parameter::Kind::kState, node.states[entry.index % node.states.size()],
+                         row_states(network, parents, entry.index / node.states.size())};
+      },
+      [](const engine::Gate&) -> Parameter { throw std::logic_error("a gate has no parameters"); },
+      [&](const engine::NoisyOr&) {
+        return entry.index == parents.size()
+                   ? Parameter{Parameter::Kind::kLeak, node.states[node.true_state]}
+                   : Parameter{Parameter::Kind::kLink, network.parent_name(parents[entry.index])};
+      });
 }
 
 std::string_view prior_name(const learn::Prior& prior) {

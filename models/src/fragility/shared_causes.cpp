@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "natech/base/match.hpp"
 #include "natech/models/chance.hpp"
 
 namespace natech::models {
@@ -26,10 +27,13 @@ std::vector<std::vector<double>> row_cuts(const engine::Node& node) {
 
 bool left_to_chance(const engine::Conditional& conditional) {
   const auto uncertain = [](double probability) { return probability > 0 && probability < 1; };
-  if (const auto* table = std::get_if<engine::ProbabilityTable>(&conditional.rule))
-    return std::ranges::any_of(*table->entries, uncertain);
-  const auto* noisy = std::get_if<engine::NoisyOr>(&conditional.rule);
-  return noisy && (uncertain(noisy->leak) || std::ranges::any_of(noisy->links, uncertain));
+  return match(
+      conditional.rule,
+      [&](const engine::ProbabilityTable& table) { return std::ranges::any_of(*table.entries, uncertain); },
+      [](const engine::Gate&) { return false; },
+      [&](const engine::NoisyOr& noisy) {
+        return uncertain(noisy.leak) || std::ranges::any_of(noisy.links, uncertain);
+      });
 }
 
 }  // namespace

@@ -58,7 +58,8 @@ struct Clique {
 class JunctionTree {
  public:
   /// A tree that will serve many `passes` deserves a longer search.
-  JunctionTree(Cardinalities cardinalities, std::vector<Scope> scopes, const Budget& budget = {}, double passes = 1);
+  JunctionTree(Cardinalities cardinalities, std::vector<Scope> scopes, const Budget& budget = {},
+               double passes = 1);
 
   /// Makes a last clique of this variable alone the root of its part. The way up then gives its marginal.
   void root_at(VariableId variable);

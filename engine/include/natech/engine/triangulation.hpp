@@ -14,8 +14,8 @@ struct Elimination {
 };
 
 /// Joins the variables that share a scope and searches each connected part for a cheap order.
-/// The effort grows with the cost of `passes` passes in the best order so far, and stops early where that is far above
-/// `affordable_entries`. It is counted, not timed, so the result is repeatable.
+/// The effort grows with the cost of `passes` passes in the best order so far, and stops early where that is
+/// far above `affordable_entries`. It is counted, not timed, so the result is repeatable.
 [[nodiscard]] Elimination triangulate(const Cardinalities& cardinalities, const std::vector<Scope>& scopes,
                                       double affordable_entries, double passes = 1);
 
