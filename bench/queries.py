@@ -21,7 +21,7 @@ QUERIES = 1000
 ROWS = 100_000
 PEER_SECONDS = 1.0  # for each number of threads; pyAgrum's time for all cases is projected from those it did
 LEAST_PEER_CASES = 3
-TOLERANCE = 1e-6  # a file's rows sum to 1 only this closely, and the two programs prune different nodes
+TOLERANCE = 1e-9
 BLANK = -1
 
 States = NDArray[np.int16]

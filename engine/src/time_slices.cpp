@@ -194,6 +194,12 @@ std::vector<SlicedPiece> plan(const Network& network, const Query& query, Reduct
   return pieces;
 }
 
+double slice_entries(const std::vector<SlicedPiece>& pieces) {
+  double entries = 0;
+  for (const SlicedPiece& piece : pieces) entries += piece.cost(0).entries;
+  return entries;
+}
+
 /// Sums ln of what `walk` gives for each piece.
 template <class Walk>
 double over_pieces(const Network& network, const std::vector<SlicedPiece>& pieces, const Query& query,
@@ -258,6 +264,13 @@ Posterior infer_unrolled(const Network& network, Query query, const Settings& se
 
 }  // namespace
 
+double dynamic_entries(const Network& network, const Query& query, const Budget& budget) try {
+  return slice_entries(plan(network, query, Reduction::kSum, {.budget = budget})) *
+         static_cast<double>(query.slices);
+} catch (const TooLarge&) {
+  return HUGE_VAL;
+}
+
 Posterior infer_dynamic(const Network& network, const Query& query, const Settings& settings) {
   const bool short_enough = query.slices * network.nodes.size() <= kMostNodesWorthUnrolling;
   std::vector<SlicedPiece> pieces;
@@ -268,8 +281,7 @@ Posterior infer_dynamic(const Network& network, const Query& query, const Settin
     return infer_unrolled(network, query, settings);
   }
   // A large interface often has states that the early slices cannot reach, which only unrolling removes.
-  double entries = 0;
-  for (const SlicedPiece& piece : pieces) entries += piece.cost(0).entries;
+  const double entries = slice_entries(pieces);
   if (entries > kLargeSliceEntries && short_enough && !query.filter) {
     Settings no_dearer = settings;
     no_dearer.budget.bytes = std::min(settings.budget.bytes, entries * static_cast<double>(query.slices) / 4);

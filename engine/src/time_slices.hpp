@@ -8,4 +8,7 @@ namespace natech::engine {
 /// the slices. Where the interface is too large, as with a long lag, the unrolled network is solved instead.
 [[nodiscard]] Posterior infer_dynamic(const Network& network, const Query& query, const Settings& settings);
 
+/// The clique entries of one pass along the slices; infinite if a slice does not fit the budget.
+[[nodiscard]] double dynamic_entries(const Network& network, const Query& query, const Budget& budget);
+
 }  // namespace natech::engine

@@ -35,10 +35,12 @@ struct CompiledNetwork::State {
       queries.clear();
       unrolled.reset();
     }
-    if (!dynamic && slices == 1) return queries.answer(network, query, settings);
+    const FreshQuery fresh{network, query, settings.budget};
+    if (!dynamic && slices == 1) return queries.answer(network, query, fresh, settings.timings);
     if (query.filter || !network.normalised || slices * network.nodes.size() > kMostUnrolledNodes) return {};
     if (!unrolled) unrolled = unroll(network, slices);
-    auto result = queries.answer(unrolled->network, unrolled_query(network, *unrolled, query), settings);
+    auto result =
+        queries.answer(unrolled->network, unrolled_query(network, *unrolled, query), fresh, settings.timings);
     if (result) result->marginals = joined_slices(network, query, slices, result->marginals);
     return result;
   }

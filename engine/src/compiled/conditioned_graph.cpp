@@ -5,6 +5,7 @@
 #include "contraction.hpp"
 #include "fault_tree/gate_inference.hpp"
 #include "static_inference.hpp"
+#include "time_slices.hpp"
 
 namespace natech::engine {
 namespace {
@@ -75,22 +76,22 @@ JunctionTree brief_junction_tree(const ConditionedGraph& graph, std::optional<Va
   return tree;
 }
 
-double compiling_entries(const JunctionTree& tree) {
-  // Measured on the bnlearn networks: compiling takes about 2 µs a variable, and a pass 1 ns an entry.
-  constexpr double kEntriesPerVariable = 2000;
-  return kEntriesPerVariable * static_cast<double>(tree.cardinalities().size());
+double compiling_entries(std::size_t variables) {
+  // Measured on the bnlearn networks: compiling takes about 1.5 µs a variable, and a pass 1 ns an entry.
+  constexpr double kEntriesPerVariable = 1500;
+  return kEntriesPerVariable * static_cast<double>(variables);
 }
 
-bool beats_solving_afresh(const JunctionTree& tree, double entries, const Network& network,
-                          const Query& query) {
-  const double compiling = compiling_entries(tree);
+bool beats_solving_afresh(double entries, double compiling, const FreshQuery& fresh) {
   if (entries <= compiling) return true;
+  const Query& query = fresh.query;
   std::optional<Network> changed;
-  if (!query.interventions.empty()) changed = intervene(network, query.interventions);
-  const Network& solved = changed ? *changed : network;
+  if (!query.interventions.empty()) changed = intervene(fresh.network, query.interventions);
+  const Network& network = changed ? *changed : fresh.network;
+  if (query.slices > 1 || network.dynamic()) return entries <= dynamic_entries(network, query, fresh.budget);
   // The search for a fresh tree takes about as long as the pass over it.
-  return !suits_diagram(solved, query) &&
-         entries <= compiling + 2 * static_entries(solved, query, kBriefSearch);
+  return !suits_diagram(network, query) &&
+         entries <= compiling + 2 * static_entries(network, query, kBriefSearch);
 }
 
 }  // namespace natech::engine

@@ -45,12 +45,19 @@ struct ConditionedGraph {
 [[nodiscard]] JunctionTree brief_junction_tree(const ConditionedGraph& graph,
                                                std::optional<VariableId> target, double passes = 1);
 
-/// The clique entries that a pass visits in the time that it takes to build such a tree and its factors.
-[[nodiscard]] double compiling_entries(const JunctionTree& tree);
+/// The clique entries that a pass visits in the time that it takes to build factors and a tree.
+[[nodiscard]] double compiling_entries(std::size_t variables);
 
-/// Whether visiting `entries` of `tree` is likely to be quicker than solving the query afresh. That must
-/// compile, but it also removes the states that the observed states rule out.
-[[nodiscard]] bool beats_solving_afresh(const JunctionTree& tree, double entries, const Network& network,
-                                        const Query& query);
+/// A query as `infer` would get it, before any unrolling.
+struct FreshQuery {
+  const Network& network;
+  const Query& query;
+  Budget budget;
+};
+
+/// Whether visiting `entries` is likely to be quicker than solving the query afresh. That must
+/// spend `compiling`, but it also removes the states that the observed states rule out, and it has other
+/// methods.
+[[nodiscard]] bool beats_solving_afresh(double entries, double compiling, const FreshQuery& fresh);
 
 }  // namespace natech::engine

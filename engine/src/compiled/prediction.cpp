@@ -22,7 +22,7 @@ namespace {
 constexpr std::uint16_t kBlankState = ObservedRows::kBlank;
 /// A larger batch of rows shares more messages. Each thread has one batch at a time.
 constexpr double kMostBatchRows = 8192;
-constexpr double kMostBatchBytes = 256.0 * 1024 * 1024;
+constexpr double kMostBatchBytes = 64.0 * 1024 * 1024;
 /// The work is estimated from this many rows.
 constexpr std::size_t kTrialRows = 1024;
 /// The search for a tree may take as long as a pass for each so many rows.
@@ -40,6 +40,7 @@ struct BatchPlan {
   std::vector<std::size_t> columns;  ///< of the observed variables
   std::size_t batch_rows = 1;
   double entries_per_row = 0;
+  double compiling_entries = 0;
 };
 
 class Prediction {
@@ -74,8 +75,8 @@ class Prediction {
     // Rows with the same blanks get a tree of their own where that saves more than it costs to build.
     const std::optional<BatchPlan> common = plan(all);
     const auto spared = [&](const Rows& rows) {
-      return common && static_cast<double>(rows.size() - 1) * common->entries_per_row <=
-                           compiling_entries(common->tree);
+      return common &&
+             static_cast<double>(rows.size() - 1) * common->entries_per_row <= common->compiling_entries;
     };
     std::vector<Rows> groups = grouped(all, [](std::uint16_t state) { return state == kBlankState; });
     if (groups.size() == 1) {
@@ -160,6 +161,7 @@ class Prediction {
     std::erase_if(columns, [&](std::size_t c) { return filled[c] == 0; });
     for (const std::size_t c : columns) asked.push_back(flat_node(cases_.columns[c]));
     NetworkFactors factors(network, relevant_nodes(network, asked, {}), {}, Reduction::kSum);
+    const double compiling = compiling_entries(factors.graph.cardinalities.size());
 
     Scope observed;
     for (const std::size_t c : columns) {
@@ -169,6 +171,7 @@ class Prediction {
       if (filled[c] == rows.size()) {
         observed.push_back(variable);
       } else {
+        if (table_size(Scope{variable, variable}, factors.graph.cardinalities) > kLargestTable) return {};
         // What is observed is the cell, a variable with one more state. A blank leaves the shared evidence.
         observed.push_back(factors.graph.add_variable(states + 1));
         if (!shared.contains(node)) shared.emplace(node, std::vector(states, 1.0));
@@ -194,11 +197,10 @@ class Prediction {
     const auto trial = std::span(rows).first(std::min({rows.size(), batch_rows, kTrialRows}));
     const double entries = entries_per_row(graph, tree, state_columns(trial, columns));
 
-    Query first = query_of(rows.front());
-    if (unrolled_) first = unrolled_query(network_, *unrolled_, first);
-    first.targets = {flat_node(target_)};
-    if (!beats_solving_afresh(tree, entries, network, first)) return {};
-    return BatchPlan{std::move(graph), std::move(tree), target, std::move(columns), batch_rows, entries};
+    if (!beats_solving_afresh(entries, compiling, {network_, query_of(rows.front()), exact_.budget}))
+      return {};
+    return BatchPlan{std::move(graph), std::move(tree), target,   std::move(columns),
+                     batch_rows,       entries,         compiling};
   } catch (const TooLarge&) {
     return {};
   }
@@ -206,9 +208,17 @@ class Prediction {
   void solve(const std::optional<BatchPlan>& plan, const Rows& rows) {
     if (!plan) return solve_afresh(rows);
     const std::size_t size = plan->batch_rows;
-    parallel_stages(kTask, (rows.size() + size - 1) / size, [&](std::size_t batch) {
+    const std::size_t batches = (rows.size() + size - 1) / size;
+    const auto solve_part = [&](std::size_t batch) {
       solve_batch(*plan, std::span(rows).subspan(batch * size, std::min(size, rows.size() - batch * size)));
-    });
+    };
+    if (bytes_per_row(plan->tree) <= kMostBatchBytes) return parallel_stages(kTask, batches, solve_part);
+    // Several such rows at once could pass the budget, and their cliques are large enough for all threads.
+    for (std::size_t batch = 0; batch < batches; ++batch) {
+      const Stage stage(batch, batches);
+      report_progress(kTask, 0);
+      solve_part(batch);
+    }
   }
 
   /// A blank is one more state, after the node's own.

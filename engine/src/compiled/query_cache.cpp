@@ -12,16 +12,16 @@ constexpr double kMostIdleBytes = 256.0 * 1024 * 1024;
 }  // namespace
 
 std::optional<Posterior> QueryCache::answer(const Network& network, const Query& query,
-                                            const Settings& settings) try {
+                                            const FreshQuery& fresh, Timings* timings) try {
   const SplitQuery split(query);
   Entry& entry = entries_[split.shape];
   entry.last_use = ++uses_;
-  if (entry.outdated || entry.budget != settings.budget.bytes) {
-    const Stopwatch stopwatch(settings.timings, &Timings::compile);
-    prepare(entry, network, query, split.shape, settings.budget);
+  if (entry.outdated || entry.budget != fresh.budget.bytes) {
+    const Stopwatch stopwatch(timings, &Timings::compile);
+    prepare(entry, network, split.shape, fresh);
   }
   if (!entry.compiled) return {};
-  const Stopwatch stopwatch(settings.timings, &Timings::solve);
+  const Stopwatch stopwatch(timings, &Timings::solve);
   return entry.compiled->answer(split);
 } catch (const std::bad_alloc&) {
   clear();
@@ -32,25 +32,26 @@ void QueryCache::outdate() {
   for (auto& [shape, entry] : entries_) entry.outdated = true;
 }
 
-void QueryCache::prepare(Entry& entry, const Network& network, const Query& query, const QueryShape& shape,
-                         const Budget& budget) {
+void QueryCache::prepare(Entry& entry, const Network& network, const QueryShape& shape,
+                         const FreshQuery& fresh) {
   std::unique_ptr<CompiledQuery> compiled = std::move(entry.compiled);
   entry = {.last_use = entry.last_use};
   try {
     const bool same_tree = compiled && compiled->update(network, shape);
     if (!same_tree) compiled = std::make_unique<CompiledQuery>(network, shape);
-    compiled->cost().require(budget);
+    compiled->cost().require(fresh.budget);
+    const JunctionTree& tree = compiled->tree();
     if (same_tree ||
-        beats_solving_afresh(compiled->tree(), compiled->tree().cost().entries, network, query)) {
+        beats_solving_afresh(tree.cost().entries, compiling_entries(tree.cardinalities().size()), fresh)) {
       entry.bytes = compiled->cost().bytes;
       entry.compiled = std::move(compiled);
     }
   } catch (const TooLarge&) {
     entry.compiled.reset();
   }
-  entry.budget = budget.bytes;
+  entry.budget = fresh.budget.bytes;
   entry.outdated = false;
-  make_room(std::min(budget.bytes - entry.bytes, kMostIdleBytes));
+  make_room(std::min(fresh.budget.bytes - entry.bytes, kMostIdleBytes));
 }
 
 void QueryCache::make_room(double bytes) {

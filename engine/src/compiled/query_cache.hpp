@@ -9,9 +9,9 @@ namespace natech::engine {
 /// The compiled queries of a network without lags. The one that was used longest ago is dropped first.
 class QueryCache {
  public:
-  /// Nothing if the query must be solved afresh.
+  /// Nothing if the query must be solved as `fresh`.
   [[nodiscard]] std::optional<Posterior> answer(const Network& network, const Query& query,
-                                                const Settings& settings);
+                                                const FreshQuery& fresh, Timings* timings);
   /// The network's tables, and perhaps its arcs, have changed.
   void outdate();
   void clear() { entries_.clear(); }
@@ -25,8 +25,7 @@ class QueryCache {
     std::uint64_t last_use = 0;
   };
 
-  void prepare(Entry& entry, const Network& network, const Query& query, const QueryShape& shape,
-               const Budget& budget);
+  void prepare(Entry& entry, const Network& network, const QueryShape& shape, const FreshQuery& fresh);
   /// Drops entries until those that are not in use take at most `bytes`.
   void make_room(double bytes);
 
