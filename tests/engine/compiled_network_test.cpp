@@ -289,6 +289,53 @@ TEST(Predict, DoesNotTakeARareRowApartFromTheTargetForAnImpossibleOne) {
   EXPECT_TRUE(std::isnan(predicted[3]));
 }
 
+TEST(Predict, SolvesACliqueThatIsTooLargeForLanes) {
+  constexpr NodeId kInputs = 14;
+  Network network;
+  Conditional all_inputs;
+  ObservedRows cases{.rows = 40};
+  for (NodeId n = 0; n < 2 * kInputs; n += 2) {
+    network.nodes.push_back({"input", {"no", "yes"}, {{{}, ProbabilityTable{share({0.5, 0.5})}}}});
+    network.nodes.push_back(
+        {"sensor", {"no", "yes"}, {{{{n}}, ProbabilityTable{share({0.9, 0.1, 0.1, 0.9})}}}});
+    all_inputs.parents.push_back({n});
+    cases.columns.push_back({n + 1});
+  }
+  all_inputs.rule = Gate{Gate::Kind::kAnd};
+  all_inputs.rule = ProbabilityTable{as_table({}, all_inputs)};
+  network.nodes.push_back({"all", {"no", "yes"}, {all_inputs}});
+  Dice dice(3);
+  std::vector<std::uint16_t> states(cases.rows * kInputs);
+  std::ranges::generate(states, [&] { return dice.chance(0.7); });
+  cases.states = states;
+  const std::vector<double> predicted = CompiledNetwork(network).predict({2 * kInputs}, cases, {}, {});
+  for (std::size_t row = 0; row < cases.rows; ++row) {
+    double expected = 1;
+    for (const std::uint16_t state : cases.states.subspan(row * kInputs, kInputs))
+      expected *= state == 1 ? 0.9 : 0.1;
+    EXPECT_NEAR(predicted[2 * row + 1] / expected, 1, 1e-12);
+  }
+}
+
+TEST(CompiledNetwork, SolvesANetworkThatIsTooLongToUnroll) {
+  constexpr std::size_t kSlices = 100'001;
+  constexpr double kFailure = 1e-5;
+  Network network;
+  network.nodes.push_back({"part",
+                           {"working", "failed"},
+                           {{{{0, 1}}, ProbabilityTable{share({1 - kFailure, kFailure, 0, 1})}},
+                            {{}, ProbabilityTable{share({1, 0})}}}});
+  CompiledNetwork compiled(network);
+  const std::vector<std::uint16_t> states{0, 0, 1, 0, 0, 0};
+  const std::vector<double> predicted =
+      compiled.predict({0, kSlices - 1}, {{{0, 10}, {0, 50'000}}, 3, states}, {.slices = kSlices}, {});
+  EXPECT_NEAR(predicted[0], std::pow(1 - kFailure, 50'000), 1e-9);
+  EXPECT_TRUE(std::isnan(predicted[2]));
+  EXPECT_EQ(predicted[4], predicted[0]);
+  EXPECT_NEAR(compiled.infer({.targets = {0}, .slices = 6001}, {}).marginals[0][12'000],
+              std::pow(1 - kFailure, 6000), 1e-10);
+}
+
 TEST(CompiledNetwork, SolvesFactorsThatAreNotProbabilities) {
   Network network = sensors(2, 0.25);
   network.normalised = false;

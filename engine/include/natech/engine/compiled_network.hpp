@@ -39,9 +39,9 @@ class CompiledNetwork {
   [[nodiscard]] Posterior infer(const Query& query, const Settings& settings);
 
   /// P(target | row) for each row and each state of the target, row by row, and NaNs for an impossible row.
-  /// The target's own column is ignored. `base` gives the slices, the interventions, `filter` and the
-  /// evidence that all rows share; a state in a row replaces that evidence for the same node and slice. The
-  /// answer is exact, so this throws TooLarge where `infer` would sample.
+  /// The target's own column is ignored. `base` gives the slices, the interventions and the evidence that all
+  /// rows share; a state in a row replaces that evidence for the same node and slice. With `base.filter`,
+  /// observations after the target's slice are ignored. This throws TooLarge where `infer` would sample.
   [[nodiscard]] std::vector<double> predict(NodeInSlice target, const ObservedRows& cases, const Query& base,
                                             const Settings& settings);
 
