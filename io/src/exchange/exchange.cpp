@@ -10,25 +10,6 @@ namespace {
 
 using namespace exchange;
 
-struct Format {
-  ExchangeFormat format;
-  std::string_view name;
-  std::array<std::string_view, 3> extensions;
-  decltype(&read_bif) read;
-  decltype(&write_bif) write;
-  bool holds_time = false;
-  bool holds_factors = false;
-};
-
-constexpr std::array<Format, 6> kFormats{{
-    {ExchangeFormat::kBif, "BIF", {".bif"}, read_bif, write_bif},
-    {ExchangeFormat::kXdsl, "XDSL", {".xdsl"}, read_xdsl, write_xdsl, true},
-    {ExchangeFormat::kNet, "Hugin NET", {".net"}, read_net, write_net},
-    {ExchangeFormat::kXmlBif, "XMLBIF", {".xmlbif", ".bifxml", ".xml"}, read_xmlbif, write_xmlbif},
-    {ExchangeFormat::kUai, "UAI", {".uai"}, read_uai, write_uai, false, true},
-    {ExchangeFormat::kDot, "DOT", {".dot", ".gv"}, nullptr, write_dot, true, true},
-}};
-
 const Format& details(ExchangeFormat format) {
   return *std::ranges::find(kFormats, format, &Format::format);
 }

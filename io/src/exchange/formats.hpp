@@ -1,7 +1,8 @@
 #pragma once
 
-#include "natech/engine/network.hpp"
-#include "natech/io/reading.hpp"
+#include <array>
+
+#include "natech/io/exchange.hpp"
 
 /// A reader and a writer for each format. `write_exchange` has refused what a writer cannot hold.
 namespace natech::io::exchange {
@@ -20,5 +21,24 @@ using SourcePointer = std::shared_ptr<const Source>;
 [[nodiscard]] std::string write_uai(Reading& reading, const engine::Network& network);
 [[nodiscard]] std::string write_xdsl(Reading& reading, const engine::Network& network);
 [[nodiscard]] std::string write_xmlbif(Reading& reading, const engine::Network& network);
+
+struct Format {
+  ExchangeFormat format;
+  std::string_view name;
+  std::array<std::string_view, 3> extensions;
+  decltype(&read_bif) read;
+  decltype(&write_bif) write;
+  bool holds_time = false;
+  bool holds_factors = false;
+};
+
+inline constexpr auto kFormats = std::to_array<Format>({
+    {ExchangeFormat::kBif, "BIF", {".bif"}, read_bif, write_bif},
+    {ExchangeFormat::kXdsl, "XDSL", {".xdsl"}, read_xdsl, write_xdsl, true},
+    {ExchangeFormat::kNet, "Hugin NET", {".net"}, read_net, write_net},
+    {ExchangeFormat::kXmlBif, "XMLBIF", {".xmlbif", ".bifxml", ".xml"}, read_xmlbif, write_xmlbif},
+    {ExchangeFormat::kUai, "UAI", {".uai"}, read_uai, write_uai, false, true},
+    {ExchangeFormat::kDot, "DOT", {".dot", ".gv"}, nullptr, write_dot, true, true},
+});
 
 }  // namespace natech::io::exchange
