@@ -4,10 +4,6 @@
 
 namespace natech::app {
 
-inline constexpr std::string_view kHowToGetPython =
-    "Sweeps and --scheduler come with the Python package. In natech's sources, run scripts/package and\n"
-    "pip install build/dist/*.whl, and then use the natech command that pip installs.";
-
 /// Empty where the words ask only for help or the version, which then goes to `print`.
 [[nodiscard]] std::optional<Request> parse_arguments(std::vector<std::string> arguments,
                                                      const std::function<void(std::string_view)>& print);

@@ -5,6 +5,7 @@
 #include "natech/io/schema.hpp"
 #include "options.hpp"
 #include "settings.hpp"
+#include "sweep_options.hpp"
 
 namespace natech::app {
 
