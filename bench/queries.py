@@ -217,6 +217,8 @@ def main(names: list[str], scratch: Path) -> None:
     verdict("Smallest ratio for one target", one_target, 5)
     verdict("Smallest ratio for all marginals", all_marginals, 5)
     verdict("Smallest ratio for predict", predictions, 20)
+    means = ", ".join(f"{mean:.1f}×" for mean in np.exp(np.log(ratios).mean(axis=0)))
+    print(f"Geometric means, in that order: {means}")
 
 
 if __name__ == "__main__":
