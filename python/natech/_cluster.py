@@ -34,9 +34,9 @@ class Job:
             self._model = _core.Compiled(os.fsencode(self.words[1]), self.files, keeps_trees=False)
         return self._model
 
-    def call(self, deal: "_core._Deal | None" = None) -> _core.Call:
+    def call(self, reducer: "_core._Reducer | None" = None) -> _core.Call:
         _check_version(self.version)
-        return _core.Call(self.files, deal=deal)
+        return _core.Call(self.files, reducer=reducer)
 
 
 def _is_news(record: logging.LogRecord) -> bool:
@@ -85,14 +85,14 @@ def _sum_slices(slices: range, job: Job, totals: tuple[bytes, ...]) -> list[byte
     """Replays the run with the totals known so far, and sums these slices of the next sampling."""
     known, sums = iter(totals), list[bytes]()
 
-    def deal(_count: int, sum_slice: Callable[[int], bytes], *_rest: object) -> bytes | None:
+    def reducer(_count: int, sum_slice: Callable[[int], bytes], *_rest: object) -> bytes | None:
         total = next(known, None)
         if total is None:
             sums.extend(map(sum_slice, slices))
         return total
 
     with contextlib.suppress(_core.Interrupted):
-        job.call(deal).answer(job.words)
+        job.call(reducer).answer(job.words)
     if len(sums) != len(slices):
         raise RuntimeError("a worker ran another study; install the same natech on all")
     return sums
@@ -106,9 +106,9 @@ class SplitRun:
         self._opened: list[bytes] = []
         self._totals: list[bytes] = []
         self._job: Any = None
-        self.call = _core.Call(files, self._opened.append, self._deal)
+        self.call = _core.Call(files, self._opened.append, self._reduce)
 
-    def _deal(
+    def _reduce(
         self, count: int, _sum_slice: Callable[[int], bytes], sums: bytes, checkpoint: Callable[[], None]
     ) -> bytes | None:
         import numpy as np

@@ -2,7 +2,7 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 # (slices, the sums of one slice, the sums so far, a checkpoint) -> the new sums, or None to stop
-_Deal: TypeAlias = Callable[[int, Callable[[int], bytes], bytes, Callable[[], None]], bytes | None]
+_Reducer: TypeAlias = Callable[[int, Callable[[int], bytes], bytes, Callable[[], None]], bytes | None]
 
 version: str
 
@@ -45,7 +45,7 @@ class Call:
         self,
         files: dict[bytes, bytes],
         on_open: Callable[[bytes], None] | None = None,
-        deal: _Deal | None = None,
+        reducer: _Reducer | None = None,
     ) -> None: ...
     def answer(self, words: list[str], model: Compiled | None = None, maps: bool = True) -> Answer: ...
     def command(self, arguments: list[str], /) -> int: ...

@@ -10,10 +10,10 @@ namespace {
 /// One call of the engine, with what Python lends it. The GIL is held only inside those callbacks.
 class Call : public engine::Cluster {
  public:
-  Call(const nb::dict& files, nb::object on_open, nb::object deal)
-      : on_open_(std::move(on_open)), deal_(std::move(deal)) {
+  Call(const nb::dict& files, nb::object on_open, nb::object reducer)
+      : on_open_(std::move(on_open)), reducer_(std::move(reducer)) {
     console_.files = supplied_files(files);
-    if (!deal_.is_none()) console_.cluster = this;
+    if (!reducer_.is_none()) console_.cluster = this;
     if (on_open_.is_none()) return;
     console_.on_open = [this](const std::filesystem::path& path) {
       const nb::gil_scoped_acquire held;
@@ -51,7 +51,7 @@ class Call : public engine::Cluster {
     });
     nb::object total;
     try {
-      total = deal_(slices, summer, to_bytes(sums), nb::cpp_function(&engine::checkpoint));
+      total = reducer_(slices, summer, to_bytes(sums), nb::cpp_function(&engine::checkpoint));
     } catch (const nb::python_error& error) {
       throw std::runtime_error(std::string("the cluster failed: ") + nb::str(error.value()).c_str());
     }
@@ -64,7 +64,7 @@ class Call : public engine::Cluster {
 
  private:
   nb::object on_open_;
-  nb::object deal_;
+  nb::object reducer_;
   app::Console console_;
   engine::Control control_;
 };
@@ -74,7 +74,7 @@ class Call : public engine::Cluster {
 void define_call(nb::module_& module) {
   nb::class_<Call>(module, "Call")
       .def(nb::init<const nb::dict&, nb::object, nb::object>(), nb::arg("files"),
-           nb::arg("on_open") = nb::none(), nb::arg("deal") = nb::none())
+           nb::arg("on_open") = nb::none(), nb::arg("reducer") = nb::none())
       .def("answer", &Call::answer, nb::arg("words"), nb::arg("model") = nb::none(), nb::arg("maps") = true)
       .def("command", &Call::command)
       .def("stop", &Call::stop);
