@@ -1,4 +1,5 @@
 import os
+import signal
 from pathlib import Path
 
 import pytest
@@ -7,6 +8,9 @@ from support import PYTHON_COMMAND, ROOT, Natech
 
 os.environ["PYTHONPATH"] = str(ROOT / "build" / "python")  # for the processes that tests start
 os.environ["MPLBACKEND"] = "Agg"
+# A job that a script starts in the background ignores Ctrl-C, and the tests of Ctrl-C would then never end.
+if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture
