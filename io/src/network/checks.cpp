@@ -76,17 +76,6 @@ void warn_of_slice_names(Reading& reading, const engine::Network& network,
 
 }  // namespace
 
-double RowChecker::rescale(std::span<double> row) {
-  if (!std::all_of(row.begin(), row.end(), [](double p) { return p >= 0 && std::isfinite(p); }))
-    return HUGE_VAL;
-  const double sum = std::accumulate(row.begin(), row.end(), 0.0);
-  const double miss = std::abs(sum - 1);
-  if (miss > 1e-12 && miss <= kTolerance) {
-    for (double& probability : row) probability /= sum;
-  }
-  return miss;
-}
-
 void RowChecker::note(const Position& position) {
   noted_ = true;
   reading_.note(position,

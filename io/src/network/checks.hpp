@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "natech/base/probability_row.hpp"
 #include "natech/engine/network.hpp"
 #include "natech/io/reading.hpp"
 
@@ -16,18 +17,15 @@ class RowChecker {
   /// Returns false, changing nothing, if the row is refused. `locate()` is called at most once, for the note.
   template <class Locate>
   bool accept(std::span<double> row, const Locate& locate) {
-    const double miss = rescale(row);
-    if (miss > 1e-4 && miss <= kTolerance && !noted_) note(locate());
-    return miss <= kTolerance;
+    const double miss = rescale_row(row);
+    if (miss > 1e-4 && miss <= kRowTolerance && !noted_) note(locate());
+    return miss <= kRowTolerance;
   }
   /// Throws for a row that `accept` refused. `given` describes the parents' states, if there are any.
   [[noreturn]] static void refuse(std::span<const double> row, const Position& position,
                                   std::string_view node, std::string_view given);
 
  private:
-  static constexpr double kTolerance = 0.005 + 1e-12;
-
-  static double rescale(std::span<double> row);
   void note(const Position& position);
 
   Reading& reading_;

@@ -37,7 +37,7 @@ bool read_flag(const Value& value) {
 std::size_t read_count(const Value& value, std::size_t least, std::size_t most) {
   const double number =
       Quantity{Dimension::kNumber, static_cast<double>(least), static_cast<double>(most)}(value);
-  if (number != std::floor(number)) fail(value.position, "{} is not a whole number; round it", value.text);
+  Range{.is_whole = true}.require(number, value.text, value.position);
   return static_cast<std::size_t>(number);
 }
 

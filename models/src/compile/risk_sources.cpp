@@ -1,20 +1,16 @@
-#include <cmath>
 #include <numeric>
 #include <span>
 
 #include "compile/compilation.hpp"
+#include "natech/base/probability_row.hpp"
 
 namespace natech::models {
 namespace {
 
-/// A row that misses 1 by rounding is rescaled, as the reader does.
 void rescale_drawn_row(std::span<double> row, const engine::Node& node, const Position& position) {
-  const double sum = std::accumulate(row.begin(), row.end(), 0.0);
-  if (std::abs(sum - 1) > 0.005 + 1e-12)
-    fail(position, "the probabilities of node '{}' sum to {}; make them sum to 1", node.name,
-         rounded_text(sum, 8));
-  if (std::abs(sum - 1) <= 1e-12) return;
-  for (double& probability : row) probability /= sum;
+  if (rescale_row(row) <= kRowTolerance) return;
+  fail(position, "the probabilities of node '{}' sum to {}; make them sum to 1", node.name,
+       rounded_text(std::accumulate(row.begin(), row.end(), 0.0), 8));
 }
 
 /// `numbers` are all those of the node that are uncertain.

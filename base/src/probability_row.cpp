@@ -1,0 +1,20 @@
+#include "natech/base/probability_row.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace natech {
+
+double rescale_row(std::span<double> row) {
+  if (!std::all_of(row.begin(), row.end(), [](double p) { return p >= 0 && std::isfinite(p); }))
+    return HUGE_VAL;
+  const double sum = std::accumulate(row.begin(), row.end(), 0.0);
+  const double miss = std::abs(sum - 1);
+  if (miss > 1e-12 && miss <= kRowTolerance) {
+    for (double& probability : row) probability /= sum;
+  }
+  return miss;
+}
+
+}  // namespace natech
