@@ -6,6 +6,7 @@
 #include "keys/distributions.hpp"
 #include "natech/base/text.hpp"
 #include "natech/models/consequence/air.hpp"
+#include "yaml/time_units.hpp"
 
 namespace natech::io {
 namespace {
@@ -29,24 +30,38 @@ struct Units {
   std::vector<Measure> units;  ///< the default first
 };
 
+struct TimeUnit {
+  double minutes = 1;
+  std::vector<std::string_view> spellings;  ///< the one for messages first
+};
+
+const std::vector<TimeUnit>& time_units() {
+  static const std::vector<TimeUnit> table{
+      {1, {"min", "mins", "minute", "minutes"}},
+      {1 / 60.0, {"s", "sec", "secs", "second", "seconds"}},
+      {60, {"h", "hr", "hrs", "hour", "hours"}},
+      {60 * 24, {"d", "day", "days"}},
+      {60 * 24 * 7, {"week", "weeks", "wk"}},
+      {60 * kHoursPerYear / 12, {"month", "months"}},
+      {60 * kHoursPerYear, {"year", "years", "yr", "yrs", "y", "a"}},
+  };
+  return table;
+}
+
+std::vector<Measure> time_measures() {
+  std::vector<Measure> measures;
+  for (const TimeUnit& unit : time_units()) {
+    for (const std::string_view spelling : unit.spellings) measures.push_back({spelling, unit.minutes});
+  }
+  return measures;
+}
+
 const std::vector<Units>& all_units() {
   using enum Dimension;
   static const std::vector<Units> table{
       {kNumber, "a plain number", {{"", 1}}},
       {kShare, "a share", {{"", 1}, {"%", 0.01}}},
-      {kTime,
-       "a time",
-       {{"min", 1},
-        {"s", 1 / 60.0},
-        {"h", 60},
-        {"d", 1440},
-        {"minutes", 1},
-        {"hour", 60},
-        {"hours", 60},
-        {"day", 1440},
-        {"days", 1440},
-        {"year", 60 * kHoursPerYear},
-        {"years", 60 * kHoursPerYear}}},
+      {kTime, "a time", time_measures()},
       {kLength,
        "a length",
        {{"m", 1}, {"mm", 1e-3}, {"cm", 0.01}, {"km", 1000}, {"ft", 0.3048}, {"in", 0.0254}}},
@@ -122,8 +137,8 @@ const Measure& find_measure(std::string_view unit, Dimension dimension, const Po
          "millions",
          unit);
   // No "did you mean": a unit that is spelt almost alike is seldom of the same size.
-  const std::string remedy =
-      names.empty() ? "write the number alone" : "convert the number to " + enumerate(names, "or");
+  const std::string choices = dimension == Dimension::kTime ? time_unit_choices() : enumerate(names, "or");
+  const std::string remedy = names.empty() ? "write the number alone" : "convert the number to " + choices;
   for (const Units& other : all_units()) {
     if (std::ranges::count(other.units, spelling, &Measure::name) > 0)
       fail(position, "'{}' measures {}, but this is {}; {}", unit, other.what, wanted.what, remedy);
@@ -132,6 +147,23 @@ const Measure& find_measure(std::string_view unit, Dimension dimension, const Po
 }
 
 }  // namespace
+
+std::optional<double> minutes_per(std::string_view unit) {
+  const std::string spelling = lower(trim(unit));
+  for (const Measure& measure : units_of(Dimension::kTime).units) {
+    if (measure.name == spelling) return measure.factor;
+  }
+  return {};
+}
+
+std::string time_unit_choices() {
+  std::vector<TimeUnit> units = time_units();
+  std::ranges::sort(units, {}, &TimeUnit::minutes);
+  std::vector<std::string> names;
+  names.reserve(units.size());
+  for (const TimeUnit& unit : units) names.emplace_back(unit.spellings.front());
+  return enumerate(names, "or");
+}
 
 bool is_uncertain(const Value& value) {
   return value.find(kUncertain.distribution) != nullptr;
