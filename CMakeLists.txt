@@ -49,6 +49,7 @@ pkg_check_modules(XxHash REQUIRED IMPORTED_TARGET libxxhash)
 pkg_check_modules(YamlCpp REQUIRED IMPORTED_TARGET yaml-cpp)
 
 add_subdirectory(base)
+add_subdirectory(formula)
 add_subdirectory(engine)
 add_subdirectory(learn)
 add_subdirectory(models)

@@ -18,7 +18,7 @@ def test_a_flag_is_told_from_a_decrement():
     assert flags_in('if (--left) fail("use more --samples");  // or --seed') == ["--samples", "--seed"]
 
 
-@pytest.mark.parametrize("layer", ["base", "engine", "learn", "models"])
+@pytest.mark.parametrize("layer", ["base", "formula", "engine", "learn", "models"])
 def test_low_layers_name_no_flag(layer):
     """They take the caller's word for an option from `engine::OptionNames`."""
     sources = sorted((ROOT / layer).rglob("*.[ch]pp"))

@@ -7,8 +7,8 @@ namespace natech::formula {
 
 /// A name where a formula uses it.
 struct Reference {
-  std::string_view name;  ///< with its dots, as `T1.Fire` or `self.x`, and without quotes
-  std::size_t lag = 0;    ///< of `X(t-2)`
+  std::string_view name;   ///< with its dots, as `T1.Fire` or `self.x`, and without quotes
+  std::size_t lag = 0;     ///< of `X(t-2)`
   bool is_lagged = false;  ///< written with a slice, which may be `X(t)`
   bool is_quoted = false;
   const Expression* expression = nullptr;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -76,7 +77,7 @@ class Program {
     [[nodiscard]] std::span<const Slot> reads() const;
   };
 
-  Slot constant(double value);
+  Slot constant(double value, bool is_condition = false);
   Slot input(std::size_t index);
   /// A labelled step is never folded away, so that it can be printed, blamed or replaced.
   Slot named(Slot slot, Label label);
@@ -98,6 +99,9 @@ class Program {
   [[nodiscard]] const Label& label(const Step& step) const { return labels_[step.index]; }
   [[nodiscard]] const std::vector<double>& numbers(const Step& lookup) const { return tables_[lookup.index]; }
   [[nodiscard]] std::optional<double> value(Slot slot) const;
+  [[nodiscard]] bool is_plain_constant(Slot slot) const {
+    return steps_[slot].operation == Operation::kConstant;
+  }
   /// The rising numbers of the inputs that `outputs` depend on.
   [[nodiscard]] std::vector<std::size_t> inputs_of(std::span<const Slot> outputs) const;
   /// Of the steps and their numbers, whatever their labels say.
@@ -111,7 +115,7 @@ class Program {
   /// The innermost label around the step at which the NaN in `slot` arose, given the `results` of one case.
   [[nodiscard]] const Label* blame(std::span<const double> results, Slot slot) const;
 
-  /// Room for `kBlock` cases of each step, with the constants in place.
+  /// Room for `kBlock` cases of each step, from `slot * kBlock` on, with the constants in place.
   [[nodiscard]] std::vector<double> memory() const;
   /// `kBlock` cases at once, with the same bits as one at a time. `fill(input, values)` is called for each
   /// input, once all earlier slots hold their results.
@@ -119,6 +123,8 @@ class Program {
 
  private:
   Slot add(const Step& step);
+  Slot add_folded(Step step);
+  Slot& bucket_of(const Step& step);
 
   std::vector<Step> steps_;
   std::vector<Label> labels_;
