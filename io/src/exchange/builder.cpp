@@ -72,7 +72,7 @@ std::size_t Builder::begin_table(engine::NodeId node, const std::vector<engine::
   if (!child.conditionals.empty() && (parents.empty() || parents.back().lag == 0)) {
     fail(place.position(), "node '{}' has a second table here; remove the one that is wrong", child.name);
   }
-  const std::size_t size = checked_table_size(network_, child, parents, declarations_[node].position);
+  const std::size_t size = models::checked_table_size(network_, child, parents, declarations_[node].position);
   // Default rows and noisy-MAX let a few bytes stand for a large table.
   constexpr double kMostAdded = 2 * engine::kLargestTable;
   entries_ += static_cast<double>(size);
@@ -124,7 +124,7 @@ engine::Network Builder::finish() {
     add_name(names, node.name, "node", declaration.position);
     if (!declaration.true_names.empty()) index_states(node, declaration.position);
   }
-  check_structure(reading_, network_, positions);
+  models::check_structure(reading_, network_, positions);
   return std::move(network_);
 }
 

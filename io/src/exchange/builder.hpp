@@ -3,7 +3,8 @@
 #include <map>
 
 #include "exchange/tokens.hpp"
-#include "network/checks.hpp"
+#include "natech/io/reading.hpp"
+#include "natech/models/network/checks.hpp"
 
 namespace natech::io::exchange {
 
@@ -32,7 +33,7 @@ class Builder {
   template <class Given>
   void check_row(engine::NodeId node, std::span<double> row, Place place, const Given& given) {
     if (!rows_.accept(row, [&] { return place.position(); })) {
-      RowChecker::refuse(row, place.position(), network_.nodes[node].name, given());
+      models::RowChecker::refuse(row, place.position(), network_.nodes[node].name, given());
     }
   }
   void check_rows(engine::NodeId node, const std::vector<engine::Parent>& parents, std::span<double> entries,
@@ -56,7 +57,7 @@ class Builder {
 
   Reading& reading_;
   const SourcePointer& source_;
-  RowChecker rows_;
+  models::RowChecker rows_;
   engine::Network network_;
   Index ids_;
   std::vector<Declaration> declarations_;

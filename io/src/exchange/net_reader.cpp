@@ -121,8 +121,8 @@ void read_potential(Tokens& tokens, Builder& builder, Reading& reading) {
     const std::span<double> row = std::span(entries).subspan(start, states);
     const double sum = std::accumulate(row.begin(), row.end(), 0.0);
     if (sum == 0 || !std::isfinite(sum)) {
-      RowChecker::refuse(row, data.items[start].place.position(), name.text,
-                         builder.network().describe_row(parents, start / states));
+      models::RowChecker::refuse(row, data.items[start].place.position(), name.text,
+                                 builder.network().describe_row(parents, start / states));
     }
     if (std::abs(sum - 1) <= 1e-12) continue;
     for (double& weight : row) weight /= sum;

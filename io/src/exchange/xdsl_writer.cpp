@@ -7,7 +7,7 @@
 #include "exchange/tables.hpp"
 #include "exchange/xml.hpp"
 #include "natech/base/text.hpp"
-#include "network/checks.hpp"
+#include "natech/models/network/checks.hpp"
 
 namespace natech::io::exchange {
 namespace {
@@ -31,7 +31,7 @@ std::vector<double> widened(const engine::Network& network, const engine::Node& 
                             const engine::Conditional& conditional, const Parents& parents) {
   const engine::Values table = as_table(node, conditional);
   std::vector<double> entries;
-  entries.reserve(checked_table_size(network, node, parents, {}));
+  entries.reserve(models::checked_table_size(network, node, parents, {}));
   std::vector<std::size_t> axes;
   for (const engine::Parent& parent : conditional.parents)
     axes.push_back(std::ranges::find(parents, parent) - parents.begin());

@@ -5,8 +5,8 @@
 #include "natech/base/match.hpp"
 #include "natech/base/text.hpp"
 #include "natech/io/network_file.hpp"
+#include "natech/models/network/true_state.hpp"
 #include "network/nodes.hpp"
-#include "network/true_state.hpp"
 #include "yaml/writing.hpp"
 
 namespace natech::io {
@@ -25,7 +25,8 @@ std::string number_list(Row numbers) {
 
 /// The shortest of the three forms that keeps every bit.
 std::string row_text(const Node& node, Row row) {
-  if (row.size() == 2 && row[1 - node.true_state] == 1 - row[node.true_state] && !truth_in_doubt(node))
+  if (row.size() == 2 && row[1 - node.true_state] == 1 - row[node.true_state] &&
+      !models::truth_in_doubt(node))
     return yaml_number(row[node.true_state]);
   const auto certain = std::find(row.begin(), row.end(), 1.0);
   if (certain == row.end() || std::count(row.begin(), row.end(), 0.0) + 1 != std::ssize(row))

@@ -8,9 +8,9 @@
 #include "natech/base/match.hpp"
 #include "natech/base/text.hpp"
 #include "natech/io/limits.hpp"
+#include "natech/models/network/true_state.hpp"
 #include "network/physics.hpp"
 #include "network/tables.hpp"
-#include "network/true_state.hpp"
 
 namespace natech::io {
 namespace {
@@ -111,7 +111,7 @@ class NodesReader {
         reading_.attempt([&] { read_conditionals(names, *fields[i], network_.nodes[first_ + i]); });
     }
     reading_.check();
-    check_structure(reading_, network_, positions_);
+    models::check_structure(reading_, network_, positions_);
     bind_true_states(network_);
     warn_of_doubtful_truth();
   }
@@ -200,7 +200,7 @@ class NodesReader {
   /// A node whose table is counted from samples.
   void check_sampled(const Fields& fields, const Key& rule, const Node& node,
                      const std::vector<Parent>& parents) const {
-    (void)checked_table_size(network_, node, parents, fields.position());
+    (void)models::checked_table_size(network_, node, parents, fields.position());
     if (!node.conditionals.empty())
       fail(fields.at(rule).position,
            "'initial' cannot have a '{}'; give it a table, or a parent that has one", rule.name);
@@ -208,14 +208,15 @@ class NodesReader {
 
   void warn_of_doubtful_truth() {
     constexpr std::size_t kMostSingly = 5;  // or one habit would crowd out all other warnings
-    std::erase_if(truth_users_, [&](const auto& use) { return !truth_in_doubt(network_.nodes[use.first]); });
+    std::erase_if(truth_users_,
+                  [&](const auto& use) { return !models::truth_in_doubt(network_.nodes[use.first]); });
     std::vector<std::string> others;
     std::size_t count = 0;
     for (const auto& [node, user] : truth_users_) {
       if (++count > kMostSingly) {
         others.push_back(network_.nodes[node].name);
       } else {
-        warn_if_truth_in_doubt(reading_, network_.nodes[node], positions_[node], user);
+        models::warn_if_truth_in_doubt(reading_, network_.nodes[node], positions_[node], user);
       }
     }
     if (!others.empty())
@@ -308,7 +309,7 @@ class NodesReader {
     if (const Value* leak = fields.find(kRule.leak); leak && rule != &kRule.noisy_or)
       fail(leak->position, "only a noisy_or has a leak; remove it");
     if (!rule) {
-      (void)checked_table_size(network_, node, conditional.parents, fields.position());
+      (void)models::checked_table_size(network_, node, conditional.parents, fields.position());
       return conditional;
     }
     read_rule(names, fields, *rule, node, conditional);
@@ -356,7 +357,7 @@ class NodesReader {
   engine::Network& network_;
   learn::Physics& physics_;
   const QueryOptions& options_;
-  RowChecker checker_;
+  models::RowChecker checker_;
   ProbabilityReader& probabilities_;
   std::size_t first_;
   std::vector<Position> positions_;

@@ -84,8 +84,8 @@ std::vector<std::size_t> read_row_numbers(const engine::Network& network,
   return rows;
 }
 
-std::vector<double> read_row(RowChecker& checker, ProbabilityReader& probabilities, const engine::Node& node,
-                             const Value& value, std::string_view given) {
+std::vector<double> read_row(models::RowChecker& checker, ProbabilityReader& probabilities,
+                             const engine::Node& node, const Value& value, std::string_view given) {
   std::vector<double> row(node.states.size());
   if (value.is_list()) {
     const std::vector<Value>& entries = read_number_list(value, row.size());
@@ -103,15 +103,16 @@ std::vector<double> read_row(RowChecker& checker, ProbabilityReader& probabiliti
          node.name, counted(row.size(), "state"));
   }
   if (!checker.accept(row, [&] { return value.position; }))
-    RowChecker::refuse(row, value.position, node.name, given);
+    models::RowChecker::refuse(row, value.position, node.name, given);
   return row;
 }
 
-engine::ProbabilityTable read_table(Reading& reading, RowChecker& checker, ProbabilityReader& probabilities,
-                                    const engine::Network& network, const engine::Node& node,
-                                    const std::vector<engine::Parent>& parents, const Value& rows) {
+engine::ProbabilityTable read_table(Reading& reading, models::RowChecker& checker,
+                                    ProbabilityReader& probabilities, const engine::Network& network,
+                                    const engine::Node& node, const std::vector<engine::Parent>& parents,
+                                    const Value& rows) {
   const std::size_t width = node.states.size();
-  std::vector<double> entries(checked_table_size(network, node, parents, rows.position));
+  std::vector<double> entries(models::checked_table_size(network, node, parents, rows.position));
   std::vector<bool> covered(entries.size() / width);
   const std::vector<std::size_t> extents = network.extents(parents);
   bool sound = true;

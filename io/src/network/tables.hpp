@@ -1,6 +1,6 @@
 #pragma once
 
-#include "network/checks.hpp"
+#include "natech/models/network/checks.hpp"
 #include "network/probabilities.hpp"
 
 namespace natech::io {
@@ -28,12 +28,12 @@ void for_each_match(const std::vector<std::vector<std::size_t>>& allowed,
 
 /// A distribution over the node's states: P(true state), a list, or a map by state. `given` is for
 /// messages.
-[[nodiscard]] std::vector<double> read_row(RowChecker& checker, ProbabilityReader& probabilities,
+[[nodiscard]] std::vector<double> read_row(models::RowChecker& checker, ProbabilityReader& probabilities,
                                            const engine::Node& node, const Value& value,
                                            std::string_view given);
 
 /// Rows in which the first match wins, and which must cover every combination.
-[[nodiscard]] engine::ProbabilityTable read_table(Reading& reading, RowChecker& checker,
+[[nodiscard]] engine::ProbabilityTable read_table(Reading& reading, models::RowChecker& checker,
                                                   ProbabilityReader& probabilities,
                                                   const engine::Network& network, const engine::Node& node,
                                                   const std::vector<engine::Parent>& parents,

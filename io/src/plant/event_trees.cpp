@@ -81,7 +81,7 @@ void add_outcome_node(PlantDraft& draft, const Value& list, engine::Network& net
   node.states.emplace_back();
   const std::vector<engine::Parent> parents = named_nodes(reading, network, outcomes);
   const std::size_t width = node.states.size();
-  std::vector<double> entries(checked_table_size(network, node, parents, list.position));
+  std::vector<double> entries(models::checked_table_size(network, node, parents, list.position));
   std::vector<bool> matched(entries.size() / width);
   for (std::size_t o = 0; o < width; ++o) {
     bool used = false;

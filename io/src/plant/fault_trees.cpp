@@ -1,6 +1,6 @@
 #include "natech/base/text.hpp"
+#include "natech/models/network/true_state.hpp"
 #include "network/nodes.hpp"
-#include "network/true_state.hpp"
 #include "plant/sections.hpp"
 
 namespace natech::io {
@@ -18,7 +18,7 @@ engine::NodeId read_event(Reading& reading, const engine::Network& network, cons
          "name the failure as the node's 'true_state'",
          name.text, enumerate(states));
   }
-  warn_if_truth_in_doubt(reading, network.nodes[node], name.position, "a barrier's failure");
+  models::warn_if_truth_in_doubt(reading, network.nodes[node], name.position, "a barrier's failure");
   return node;
 }
 

@@ -4,9 +4,9 @@
 #include "natech/io/exchange.hpp"
 #include "natech/io/network_file.hpp"
 #include "natech/models/fragility/shared_causes.hpp"
+#include "natech/models/network/true_state.hpp"
 #include "network/nodes.hpp"
 #include "network/physics.hpp"
-#include "network/true_state.hpp"
 #include "plant/sections.hpp"
 
 namespace natech::io {
@@ -60,7 +60,7 @@ models::NetworkFragility read_network_fragility(PlantDraft& draft, const Value& 
     fail(target.position,
          "the target has two states, of which the true one is damage; put such a node after '{}'",
          target.text);
-  warn_if_truth_in_doubt(draft.reading, network.nodes[fragility.target], target.position, "damage");
+  models::warn_if_truth_in_doubt(draft.reading, network.nodes[fragility.target], target.position, "damage");
   const Names settable("constant or continuous node", settable_names(*fragility.model));
   fields.visit(kNetworkFragility.set, [&](const Value& section) {
     read_entries(draft.reading, section, [&](const Value& name, const Value& value) {

@@ -91,19 +91,6 @@ void read_entries(Reading& reading, const Value& map,
   }
 }
 
-Names::Names(std::string what, std::vector<std::string> names)
-    : what_(std::move(what)), names_(std::move(names)) {
-  for (std::size_t i = 0; i < names_.size(); ++i) index_.emplace(names_[i], i);
-  for (std::size_t i = 0; i < names_.size(); ++i) index_.emplace(composed(names_[i]), i);
-}
-
-std::size_t Names::find(const std::string& name, const Position& position) const {
-  auto found = index_.find(name);
-  if (found == index_.end()) found = index_.find(composed(name));
-  if (found == index_.end()) fail(position, "unknown {} '{}'; {}", what_, name, suggestion(name, names_));
-  return found->second;
-}
-
 Fields::Fields(Reading& reading, const Value& map, const Section& section, std::string what)
     : reading_(reading),
       section_(section),

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <functional>
-#include <unordered_map>
 
 #include "keys/key.hpp"
+#include "natech/base/name_index.hpp"
 
 namespace natech::io {
 
@@ -24,25 +24,17 @@ const std::vector<Value>& read_number_list(const Value& value, std::size_t count
 void read_entries(Reading& reading, const Value& map,
                   const std::function<void(const Value&, const Value&)>& read);
 
-/// Finds things by name, or says which name was probably meant.
-class Names {
+/// Finds things by the names in a document.
+class Names : public NameIndex {
  public:
-  Names(std::string what, std::vector<std::string> names);
+  using NameIndex::NameIndex;
   /// The keys of a map, which may be absent.
   Names(std::string what, const Value* map)
-      : Names(std::move(what), map ? map->key_names() : std::vector<std::string>()) {}
+      : NameIndex(std::move(what), map ? map->key_names() : std::vector<std::string>()) {}
 
   [[nodiscard]] std::size_t operator()(const Value& name) const {
     return find(read_name(name), name.position);
   }
-  [[nodiscard]] std::size_t find(const std::string& name, const Position& position) const;
-  [[nodiscard]] bool contains(const std::string& name) const { return index_.contains(name); }
-  [[nodiscard]] const std::vector<std::string>& all() const { return names_; }
-
- private:
-  std::string what_;
-  std::vector<std::string> names_;
-  std::unordered_map<std::string, std::size_t> index_;
 };
 
 /// A map with the keys of a section. Errors are kept in the reading, so that one wrong field does not hide

@@ -10,14 +10,14 @@
 namespace natech::models::spec {
 
 /// A probability, a rate or any other number. A `Number` is one that is uncertain.
-struct Amount {
+struct Scalar {
   std::variant<double, formula::Expression, Number> value;
   Position position;
 };
 
 struct Definition {
   Name name;
-  Amount amount;
+  Scalar amount;
 };
 
 /// A node where a file lists it: `X`, or `X(t-1)`.
@@ -28,7 +28,7 @@ struct Row {
   enum class Form { kTrueState, kList, kByState };
 
   Form form = Form::kTrueState;
-  std::vector<Amount> amounts;
+  std::vector<Scalar> amounts;
   std::vector<Name> states;  ///< of the amounts, if they are by state
   Position position;
 };
@@ -53,7 +53,7 @@ struct Table {
 
 struct NoisyOr {
   std::vector<Definition> links;  ///< by cause
-  Amount leak;
+  Scalar leak;
 };
 
 struct NoisyMax {
@@ -69,7 +69,7 @@ struct Rates {
   struct Transition {
     Name from;
     Name to;
-    Amount rate;
+    Scalar rate;
   };
   std::vector<Transition> transitions;
 };
@@ -79,7 +79,7 @@ struct Condition {
 };
 
 struct StateNumber {
-  Amount number;
+  Scalar number;
 };
 
 /// The table is to be learned from data.
@@ -106,7 +106,7 @@ struct Node {
 
   Name name;
   std::variant<std::vector<std::string>, StateRange> states;
-  std::vector<Amount> values;
+  std::vector<Scalar> values;
   std::optional<Name> true_state;
   std::vector<double> bins;
   bool is_static = false;
@@ -118,7 +118,7 @@ struct Node {
 struct Outcome {
   Name name;
   formula::Expression when;
-  std::vector<Amount> place;
+  std::vector<Scalar> place;
 };
 
 /// What a file as a whole and a group both have.
@@ -137,7 +137,7 @@ struct Link {
   struct Arc {
     std::uint32_t from = 0;  ///< members are numbered through all groups, in order
     std::uint32_t to = 0;
-    Amount weight;
+    Scalar weight;
   };
   Name name;
   std::vector<Arc> arcs;
@@ -157,8 +157,8 @@ struct NetworkResilience {
   };
 
   std::optional<double> step;  ///< min; only without `time`
-  Amount total_value;
-  std::optional<Amount> loss;
+  Scalar total_value;
+  std::optional<Scalar> loss;
   std::vector<StateLosses> losses;
   Position position;
 };

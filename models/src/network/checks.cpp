@@ -1,4 +1,4 @@
-#include "network/checks.hpp"
+#include "natech/models/network/checks.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -8,7 +8,7 @@
 #include "natech/base/match.hpp"
 #include "natech/base/text.hpp"
 
-namespace natech::io {
+namespace natech::models {
 namespace {
 
 void check_parents(const engine::Network& network, const engine::Node& node,
@@ -45,7 +45,7 @@ void check_parents(const engine::Network& network, const engine::Node& node,
 }
 
 /// `X(3)` and `X(t-1)` are legal names, and a node that has one wins over that slice of `X`.
-void warn_of_slice_names(Reading& reading, const engine::Network& network,
+void warn_of_slice_names(Messages& messages, const engine::Network& network,
                          const std::vector<Position>& positions) {
   std::unordered_map<std::string_view, const engine::Node*> by_name;
   for (const engine::Node& node : network.nodes) by_name[node.name] = &node;
@@ -58,13 +58,13 @@ void warn_of_slice_names(Reading& reading, const engine::Network& network,
     if (owner == by_name.end()) continue;
     const std::string inside = replace_all(name.substr(open + 1, name.size() - open - 2), " ", "");
     if (inside == "t" || inside.starts_with("t-")) {
-      reading.warn(
+      messages.warn(
           positions[n],
           fmt::format("'{0}' is a node of its own, so as a parent it is no slice of '{1}'; remove it and "
                       "give '{1}' an 'initial', or rename it",
                       name, owner->first));
     } else if (dynamic && parse_number(inside)) {
-      reading.warn(
+      messages.warn(
           positions[n],
           fmt::format("'{0}' is a node of its own: it does not change that slice of '{1}', and it takes "
                       "the evidence meant for it; rename or remove it. To change one slice, unroll the "
@@ -78,8 +78,8 @@ void warn_of_slice_names(Reading& reading, const engine::Network& network,
 
 void RowChecker::note(const Position& position) {
   noted_ = true;
-  reading_.note(position,
-                "this row, and maybe others, misses a sum of 1 by more than 0.0001; such rows were rescaled");
+  messages_.note(
+      position, "this row, and maybe others, misses a sum of 1 by more than 0.0001; such rows were rescaled");
 }
 
 void RowChecker::refuse(std::span<const double> row, const Position& position, std::string_view node,
@@ -105,23 +105,23 @@ std::size_t checked_table_size(const engine::Network& network, const engine::Nod
   return static_cast<std::size_t>(size);
 }
 
-void check_structure(Reading& reading, const engine::Network& network,
+void check_structure(Messages& messages, const engine::Network& network,
                      const std::vector<Position>& positions) {
   for (std::size_t n = 0; n < network.nodes.size(); ++n) {
     for (const engine::Conditional& conditional : network.nodes[n].conditionals) {
-      reading.attempt([&] { check_parents(network, network.nodes[n], conditional, positions[n]); });
+      messages.attempt([&] { check_parents(network, network.nodes[n], conditional, positions[n]); });
     }
   }
   if (const std::vector<engine::NodeId> cycle = find_cycle(network); !cycle.empty()) {
     std::string path;
     for (const engine::NodeId node : cycle) path += network.nodes[node].name + " → ";
-    reading.error(positions[cycle.front()],
-                  fmt::format("the arcs form a cycle: {}{}; remove one, or let it come from "
-                              "the slice before, as X(t-1)",
-                              path, network.nodes[cycle.front()].name));
+    messages.error(positions[cycle.front()],
+                   fmt::format("the arcs form a cycle: {}{}; remove one, or let it come from "
+                               "the slice before, as X(t-1)",
+                               path, network.nodes[cycle.front()].name));
   }
-  reading.check();
-  warn_of_slice_names(reading, network, positions);
+  messages.check();
+  warn_of_slice_names(messages, network, positions);
 }
 
-}  // namespace natech::io
+}  // namespace natech::models

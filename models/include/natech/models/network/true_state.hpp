@@ -1,15 +1,15 @@
 #pragma once
 
+#include "natech/base/messages.hpp"
 #include "natech/engine/network.hpp"
-#include "natech/io/reading.hpp"
 
-namespace natech::io {
+namespace natech::models {
 
 /// Whether the second state is true only by default, although the names suggest the first, as in [yes, no].
 [[nodiscard]] bool truth_in_doubt(const engine::Node& node);
 
 /// If that is so. `user` is what takes the state as true, such as "a gate".
-void warn_if_truth_in_doubt(Reading& reading, const engine::Node& node, const Position& position,
+void warn_if_truth_in_doubt(Messages& messages, const engine::Node& node, const Position& position,
                             std::string_view user);
 
-}  // namespace natech::io
+}  // namespace natech::models

@@ -1,10 +1,10 @@
-#include "network/true_state.hpp"
+#include "natech/models/network/true_state.hpp"
 
 #include <set>
 
 #include "natech/base/text.hpp"
 
-namespace natech::io {
+namespace natech::models {
 namespace {
 
 /// 1 for a name that sounds true or failed, −1 for one that sounds false or sound, and else 0.
@@ -31,13 +31,13 @@ bool truth_in_doubt(const engine::Node& node) {
          sense_of(node.states[0]) > sense_of(node.states[1]);
 }
 
-void warn_if_truth_in_doubt(Reading& reading, const engine::Node& node, const Position& position,
+void warn_if_truth_in_doubt(Messages& messages, const engine::Node& node, const Position& position,
                             std::string_view user) {
   if (!truth_in_doubt(node)) return;
-  reading.warn(position,
-               fmt::format("{0} takes the second state of '{1}', which is '{3}', as true; give the node "
-                           "'true_state: {2}', or 'true_state: {3}' if that is meant",
-                           user, node.name, node.states[0], node.states[1]));
+  messages.warn(position,
+                fmt::format("{0} takes the second state of '{1}', which is '{3}', as true; give the node "
+                            "'true_state: {2}', or 'true_state: {3}' if that is meant",
+                            user, node.name, node.states[0], node.states[1]));
 }
 
-}  // namespace natech::io
+}  // namespace natech::models

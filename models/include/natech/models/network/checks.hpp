@@ -2,17 +2,17 @@
 
 #include <span>
 
+#include "natech/base/messages.hpp"
 #include "natech/base/probability_row.hpp"
 #include "natech/engine/network.hpp"
-#include "natech/io/reading.hpp"
 
 /// Rules that hold for a network in any format.
-namespace natech::io {
+namespace natech::models {
 
 /// Keeps a row within 1e-12 of 1 as it is, rescales one within 0.005, and refuses any other.
 class RowChecker {
  public:
-  explicit RowChecker(Reading& reading) : reading_(reading) {}
+  explicit RowChecker(Messages& messages) : messages_(messages) {}
 
   /// Returns false, changing nothing, if the row is refused. `locate()` is called at most once, for the note.
   template <class Locate>
@@ -28,7 +28,7 @@ class RowChecker {
  private:
   void note(const Position& position);
 
-  Reading& reading_;
+  Messages& messages_;
   bool noted_ = false;
 };
 
@@ -39,7 +39,7 @@ class RowChecker {
 
 /// Throws for repeated parents, cycles, gates over nodes without two states, and misused static nodes.
 /// `positions` has each node's place in the file.
-void check_structure(Reading& reading, const engine::Network& network,
+void check_structure(Messages& messages, const engine::Network& network,
                      const std::vector<Position>& positions);
 
-}  // namespace natech::io
+}  // namespace natech::models
