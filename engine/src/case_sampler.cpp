@@ -42,6 +42,7 @@ void CaseSampler::draw(Random& random, std::vector<std::size_t>& states, std::ve
   log_weights.resize(slices_);
   thread_local std::vector<std::size_t> inputs;
   thread_local std::vector<double> weighted;
+  thread_local std::vector<double> buffer;
   double log_weight = 0;
   if (chooser) chooser->start(random);
   for (std::size_t t = 0; t < slices_; ++t) {
@@ -57,25 +58,10 @@ void CaseSampler::draw(Random& random, std::vector<std::size_t>& states, std::ve
         continue;
       }
       const Conditional& conditional = node.at(t);
-      const auto state_of = [&](const Parent& parent) {
-        return states[(t - parent.lag) * width + parent.node];
-      };
-      std::array<double, 2> binary{};
-      const auto table_row = [&](const ProbabilityTable& table) {
-        std::size_t index = 0;
-        for (const Parent& parent : conditional.parents)
-          index = index * network_.nodes[parent.node].states.size() + state_of(parent);
-        return table.entries->data() + index * count;
-      };
-      const auto computed_row = [&]() -> const double* {
-        inputs.clear();
-        for (const Parent& parent : conditional.parents) inputs.push_back(state_of(parent));
-        binary = binary_row(conditional, inputs);
-        return binary.data();
-      };
-      const double* row = match(
-          conditional.rule, table_row, [&](const Gate&) { return computed_row(); },
-          [&](const NoisyOr&) { return computed_row(); });
+      inputs.clear();
+      for (const Parent& parent : conditional.parents)
+        inputs.push_back(states[(t - parent.lag) * width + parent.node]);
+      const double* row = conditional_row(network_, node, conditional, inputs, t, buffer).data();
       double total = 1;
       if (reading) {
         weighted.resize(count);

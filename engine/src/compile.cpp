@@ -86,14 +86,15 @@ void add_noisy_or_chain(FactorGraph& graph, const Conditional& conditional, cons
 
 }  // namespace
 
-void add_conditional(FactorGraph& graph, const Node& node, const Conditional& conditional, Scope parents,
-                     VariableId child, Reduction reduction) {
+void add_conditional(FactorGraph& graph, const Network& network, const Node& node,
+                     const Conditional& conditional, std::size_t slice, Scope parents, VariableId child,
+                     Reduction reduction) {
   const auto add_table = [&] {
     parents.push_back(child);
-    graph.factors.push_back({std::move(parents), as_table(node, conditional)});
+    graph.factors.push_back({std::move(parents), as_table(network, node, conditional, slice)});
   };
   match(
-      conditional.rule, [&](const ProbabilityTable&) { add_table(); },
+      conditional.rule, [&](const ProbabilityTable&) { add_table(); }, [&](const Computed&) { add_table(); },
       [&](const Gate& gate) {
         if (parents.size() <= kMostInputsInATable) return add_table();
         add_gate_chain(graph, conditional, gate, parents, child);
@@ -120,7 +121,8 @@ NetworkFactors::NetworkFactors(const Network& network, const std::vector<bool>& 
     parents.reserve(conditional.parents.size() + 1);
     for (const Parent& parent : conditional.parents) parents.push_back(variable_of[parent.node]);
     first_factor[n] = graph.factors.size();
-    add_conditional(graph, network.nodes[n], conditional, std::move(parents), variable_of[n], reduction);
+    add_conditional(graph, network, network.nodes[n], conditional, 0, std::move(parents), variable_of[n],
+                    reduction);
   }
   // With potentials every node is included, so nodes and variables have the same numbers.
   graph.factors.insert(graph.factors.end(), network.potentials.begin(), network.potentials.end());
@@ -146,8 +148,11 @@ Query unrolled_query(const Network& network, const Unrolled& unrolled, const Que
     const std::size_t copies = network.nodes[target].is_static ? 1 : unrolled.ids.size();
     for (std::size_t t = 0; t < copies; ++t) flat.targets.push_back(unrolled.ids[t][target]);
   }
-  for (const auto& [node, state] : query.interventions) {
-    for (const std::vector<NodeId>& ids : unrolled.ids) flat.interventions.push_back({ids[node], state});
+  for (const Intervention& forced : query.interventions) {
+    for (std::size_t t = 0; t < unrolled.ids.size(); ++t) {
+      if (forced.slices.contains(t))
+        flat.interventions.push_back({unrolled.ids[t][forced.node], forced.state, forced.distribution});
+    }
   }
   return flat;
 }

@@ -8,8 +8,9 @@ namespace natech::engine {
 /// Adds the factors of P(child | parents). A gate or noisy-OR becomes a chain of small factors with helper
 /// variables: for a noisy-OR first the leak's, then one for each parent over (before, parent, after).
 /// Maximising over a noisy-OR's helpers would explain something else, so for `kMax` it is one table.
-void add_conditional(FactorGraph& graph, const Node& node, const Conditional& conditional, Scope parents,
-                     VariableId child, Reduction reduction);
+void add_conditional(FactorGraph& graph, const Network& network, const Node& node,
+                     const Conditional& conditional, std::size_t slice, Scope parents, VariableId child,
+                     Reduction reduction);
 
 /// Part of a network without lags, with its evidence, as factors.
 struct NetworkFactors {

@@ -191,7 +191,7 @@ class Relaxation {
     };
     match(
         conditional.rule, add_table, [&](const Gate&) { add_counts(); },
-        [&](const NoisyOr&) { add_counts(); });
+        [&](const NoisyOr&) { add_counts(); }, [](const Computed&) {});
     // From here on the marginal is given the node's own evidence, and the likelihood has the mean 1.
     const ByState likelihood = of(likelihoods_, t, n);
     const double total = dot(marginal, likelihood);
@@ -217,7 +217,7 @@ class Relaxation {
     const auto through_counts = [&] { InputCount(conditional, parents).pass_back(slope, parent_slopes); };
     match(
         conditional.rule, through_table, [&](const Gate&) { through_counts(); },
-        [&](const NoisyOr&) { through_counts(); });
+        [&](const NoisyOr&) { through_counts(); }, [](const Computed&) {});
   }
 
   /// The derivatives of ln(the cost beyond the usual), or of Σ ln P over the rare states of the targets.
@@ -265,7 +265,8 @@ std::array<std::vector<double>, kAims> likely_causes(const Network& network, con
     entries += static_cast<double>(match(
         usual.rule, [](const ProbabilityTable& table) { return table.entries->size(); },
         [&](const Gate& gate) { return usual.parents.size() * (gate.at_least + 2); },
-        [&](const NoisyOr&) { return usual.parents.size() * 2; }));
+        [&](const NoisyOr&) { return usual.parents.size() * 2; },
+        [](const Computed&) { return static_cast<std::size_t>(kLargestTable); }));
   }
   std::array<std::vector<double>, kAims> causes;
   causes.fill(std::vector<double>(query.slices * network.nodes.size()));

@@ -8,6 +8,7 @@
 
 #include "natech/base/error.hpp"
 #include "natech/base/match.hpp"
+#include "natech/engine/formula_rule.hpp"
 
 namespace natech::engine {
 namespace {
@@ -59,6 +60,10 @@ Values binary_table(const Node& node, const Conditional& conditional) {
 
 }  // namespace
 
+bool Computed::changes_with_slice() const {
+  return formulas->reads_slice && !slice;
+}
+
 std::size_t Conditional::largest_lag() const {
   std::size_t lag = 0;
   for (const Parent& parent : parents) lag = std::max(lag, parent.lag);
@@ -67,8 +72,21 @@ std::size_t Conditional::largest_lag() const {
 
 std::size_t Node::conditional_index(std::size_t slice) const {
   std::size_t index = 0;
-  while (index + 1 < conditionals.size() && conditionals[index].largest_lag() > slice) ++index;
+  while (index + 1 < conditionals.size() && conditionals[index].first_slice() > slice) ++index;
   return index;
+}
+
+const Conditional& Node::at(std::size_t slice) const {
+  for (auto entry = forced.rbegin(); entry != forced.rend(); ++entry) {
+    if (entry->first.contains(slice)) return entry->second;
+  }
+  return conditionals[conditional_index(slice)];
+}
+
+double Node::number(std::size_t state) const {
+  if (!values.empty()) return values[state];
+  if (states.size() == 2) return state == true_state ? 1 : 0;
+  return static_cast<double>(state);
 }
 
 std::size_t Node::bin_of(double value) const {
@@ -77,8 +95,17 @@ std::size_t Node::bin_of(double value) const {
 
 std::size_t Network::largest_lag() const {
   std::size_t lag = 0;
-  for (const Node& node : nodes) lag = std::max(lag, node.conditionals.front().largest_lag());
+  for (const Node& node : nodes) {
+    for (const Conditional& conditional : node.conditionals) lag = std::max(lag, conditional.largest_lag());
+  }
   return lag;
+}
+
+bool Network::dynamic() const {
+  if (declared_dynamic || (time && !time->is_unrolled)) return true;
+  return std::ranges::any_of(nodes, [](const Node& node) {
+    return !node.conditionals.empty() && node.conditionals.front().first_slice() > 0;
+  });
 }
 
 std::vector<std::size_t> Network::extents(const std::vector<Parent>& parents) const {
@@ -137,7 +164,7 @@ void bind_true_states(Network& network) {
     for (Conditional& conditional : node.conditionals) {
       const bool reads_truth = match(
           conditional.rule, [](const ProbabilityTable&) { return false; }, [](const Gate&) { return true; },
-          [](const NoisyOr&) { return true; });
+          [](const NoisyOr&) { return true; }, [](const Computed&) { return false; });
       if (!reads_truth) continue;
       conditional.true_states.clear();
       for (const Parent& parent : conditional.parents)
@@ -169,14 +196,34 @@ std::array<double, 2> binary_row(const Conditional& conditional, std::span<const
             row = {row[0] * (1 - noisy.links[i]), std::min(1.0, row[1] + row[0] * noisy.links[i])};
         }
         return reordered(row, conditional.true_output());
+      },
+      [](const Computed&) -> std::array<double, 2> {
+        throw std::logic_error("formulas need conditional_row");
       });
 }
 
-Values as_table(const Node& node, const Conditional& conditional) {
+std::span<const double> conditional_row(const Network& network, const Node& node,
+                                        const Conditional& conditional,
+                                        std::span<const std::size_t> parent_states, std::size_t /*slice*/,
+                                        std::vector<double>& buffer) {
+  if (const auto* table = std::get_if<ProbabilityTable>(&conditional.rule)) {
+    std::size_t row = 0;
+    for (std::size_t i = 0; i < parent_states.size(); ++i)
+      row = row * network.nodes[conditional.parents[i].node].states.size() + parent_states[i];
+    return std::span(*table->entries).subspan(row * node.states.size(), node.states.size());
+  }
+  const std::array<double, 2> row = binary_row(conditional, parent_states);
+  buffer.assign(row.begin(), row.end());
+  return buffer;
+}
+
+Values as_table(const Network& /*network*/, const Node& node, const Conditional& conditional,
+                std::size_t /*slice*/) {
   return match(
       conditional.rule, [](const ProbabilityTable& table) { return table.entries; },
       [&](const Gate&) { return binary_table(node, conditional); },
-      [&](const NoisyOr&) { return binary_table(node, conditional); });
+      [&](const NoisyOr&) { return binary_table(node, conditional); },
+      [&](const Computed&) { return binary_table(node, conditional); });
 }
 
 Unrolled unroll(const Network& network, std::size_t slices) {
@@ -185,7 +232,8 @@ Unrolled unroll(const Network& network, std::size_t slices) {
     throw TooLarge(fmt::format("{} slices of {} nodes pass the limit of {} unrolled nodes; use fewer slices",
                                slices, network.nodes.size(), kMostNodes));
   }
-  Unrolled result{{.name = network.name}};
+  Unrolled result{{.name = network.name, .time = network.time}};
+  if (result.network.time) result.network.time->is_unrolled = true;
   std::vector<Node>& nodes = result.network.nodes;
   for (std::size_t t = 0; t < slices; ++t) {
     const std::size_t first = nodes.size();
@@ -201,11 +249,15 @@ Unrolled unroll(const Network& network, std::size_t slices) {
                        false,
                        node.bins,
                        node.true_state,
-                       node.true_state_declared});
+                       node.true_state_declared,
+                       node.values});
     }
     for (std::size_t n = first; n < nodes.size(); ++n) {
-      for (Parent& parent : nodes[n].conditionals.front().parents)
-        parent = {result.ids[t - parent.lag][parent.node]};
+      Conditional& conditional = nodes[n].conditionals.front();
+      conditional.not_before = 0;
+      if (auto* computed = std::get_if<Computed>(&conditional.rule); computed && !computed->slice)
+        computed->slice = t;
+      for (Parent& parent : conditional.parents) parent = {result.ids[t - parent.lag][parent.node]};
     }
   }
   return result;

@@ -33,7 +33,8 @@ std::vector<bool> possible_given(const Network& network, const Node& node, const
     const double* row = match(
         conditional.rule,
         [&](const ProbabilityTable& table) { return table.entries->data() + index * count; },
-        [&](const Gate&) { return computed_row(); }, [&](const NoisyOr&) { return computed_row(); });
+        [&](const Gate&) { return computed_row(); }, [&](const NoisyOr&) { return computed_row(); },
+        [&](const Computed&) { return computed_row(); });
     for (std::size_t s = 0; s < count; ++s) possible[s] = possible[s] || row[s] > 0 || rows == kMostRows;
     ++rows;
   } while (std::find(possible.begin(), possible.end(), false) != possible.end() &&

@@ -15,7 +15,8 @@ bool has_unlikely_states(const Node& node, const Conditional& conditional) {
   return match(
       conditional.rule,
       [&](const ProbabilityTable& table) { return std::ranges::any_of(*table.entries, unlikely); },
-      [](const Gate&) { return false; }, [](const NoisyOr&) { return true; });
+      [](const Gate&) { return false; }, [](const NoisyOr&) { return true; },
+      [](const Computed&) { return true; });
 }
 
 }  // namespace

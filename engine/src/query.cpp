@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <numeric>
 
 #include "natech/engine/inference.hpp"
@@ -16,10 +18,25 @@ Network intervene(Network network, const std::vector<Intervention>& intervention
         "an intervention needs conditional probabilities, and this file's tables are only factors; use "
         "evidence");
   }
-  for (const auto& [node, state] : interventions) {
-    std::vector<double> certain(network.nodes[node].states.size());
-    certain[state] = 1;
-    network.nodes[node].conditionals = {{{}, ProbabilityTable{share(std::move(certain))}}};
+  if (!interventions.empty()) network.declared_dynamic = network.dynamic();
+  for (const Intervention& intervention : interventions) {
+    Node& node = network.nodes[intervention.node];
+    std::vector<double> row = intervention.distribution;
+    if (row.empty()) {
+      row.resize(node.states.size());
+      row[intervention.state] = 1;
+    }
+    Conditional cut{{}, ProbabilityTable{.entries = share(std::move(row)), .is_fixed = true}};
+    if (intervention.throughout()) {
+      node.conditionals = {std::move(cut)};
+      node.forced.clear();
+    } else if (network.declared_dynamic && !node.is_static) {
+      node.forced.emplace_back(intervention.slices, std::move(cut));
+    } else {
+      throw InputError(fmt::format(
+          "node '{}' has no slices, so it cannot be forced in only some of them; force it without a slice",
+          node.name));
+    }
   }
   return network;
 }

@@ -80,7 +80,7 @@ void accumulate(const Node& node, const Conditional& conditional, const Gradient
     add(noisy.links.size(), noisy.leak, gradient[first][yes] - gradient[first][no]);
   };
   match(
-      conditional.rule, add_table, [](const Gate&) {}, add_links);
+      conditional.rule, add_table, [](const Gate&) {}, add_links, [](const Computed&) {});
 }
 
 }  // namespace

@@ -71,7 +71,8 @@ SliceModel SlicedPiece::build(const Network& network, std::size_t slice, const s
     for (const Parent& parent : node.at(slice).parents)
       parents.push_back(model.current[parent.node] + parent.lag);
     model.family[n] = graph.factors.size();
-    add_conditional(graph, node, node.at(slice), std::move(parents), model.current[n], reduction);
+    add_conditional(graph, network, node, node.at(slice), slice, std::move(parents), model.current[n],
+                    reduction);
   }
   const Domains helpers = full_domains(graph.cardinalities);
   model.domains.insert(model.domains.end(), helpers.begin() + model.domains.size(), helpers.end());

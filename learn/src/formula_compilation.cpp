@@ -21,7 +21,7 @@ Simulator::Simulator(const engine::Network& network, const Physics& physics, con
       held_(std::move(held)),
       varying_(std::move(varying)) {
   for (NodeId n = 0; n < network.nodes.size(); ++n) node_ids_[network.nodes[n].name] = n;
-  for (const auto& [node, state] : physics.interventions) forced_[node] = state;
+  for (const auto& [node, state, distribution, range] : physics.interventions) forced_[node] = state;
   const std::vector<bool> needed = with_ancestors(network, nodes);
   for (const NodeId n : topological_order(network)) {
     if (needed[n]) resolve(network.nodes[n].name, nullptr);

@@ -69,7 +69,7 @@ bool in_use(const Network& network, const Physics& physics, const SparseRow& spa
   std::size_t row = sparse.row;
   for (std::size_t p = parents.size(); p-- > 0;) {
     const std::size_t extent = network.nodes[parents[p].node].states.size();
-    for (const auto& [node, state] : physics.interventions) {
+    for (const auto& [node, state, distribution, range] : physics.interventions) {
       if (node == parents[p].node && state != row % extent) return false;
     }
     row /= extent;

@@ -90,7 +90,7 @@ Validation summarise(std::string target, std::string state, std::vector<Scored> 
 Scored score(const engine::Network& network, engine::NodeId target, std::size_t state,
              const std::vector<engine::Intervention>& given, const engine::Settings& settings) {
   engine::Query query{.targets = {target}};
-  for (const auto& [node, observed] : given) {
+  for (const auto& [node, observed, distribution, range] : given) {
     query.evidence.push_back({node, 0, std::vector<double>(network.nodes[node].states.size())});
     query.evidence.back().likelihood[observed] = 1;
   }

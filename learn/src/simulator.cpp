@@ -147,7 +147,8 @@ void Simulator::draw_from_rule(NodeId n, Workspace& work) const {
       states[i] = work.randoms[i].pick(binary_row(conditional, causes).data(), 2);
     }
   };
-  match(conditional.rule, draw_from_table, follow_gate, draw_from_noisy_or);
+  match(conditional.rule, draw_from_table, follow_gate, draw_from_noisy_or,
+        [&](const engine::Computed&) { draw_from_table({as_table(*network_, node, conditional)}); });
 }
 
 void Simulator::draw_input(NodeId n, double* values, Workspace& work) const {

@@ -37,7 +37,8 @@ class Counter {
       for (std::size_t k = 0; k < node.conditionals.size(); ++k) {
         const bool learned = match(
             node.conditionals[k].rule, [](const engine::ProbabilityTable&) { return true; },
-            [](const engine::Gate&) { return false; }, [](const engine::NoisyOr&) { return false; });
+            [](const engine::Gate&) { return false; }, [](const engine::NoisyOr&) { return false; },
+            [](const engine::Computed&) { return false; });
         if (!learned) continue;
         double size = node.states.size();
         for (const std::size_t extent : network.extents(node.conditionals[k].parents)) size *= extent;

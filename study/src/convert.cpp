@@ -108,7 +108,7 @@ void unroll(models::Variant& variant) {
     observation.node = unrolled.ids[std::exchange(observation.slice, 0)][observation.node];
   }
   std::vector<engine::Intervention> forced;
-  for (const auto& [node, state] : variant.query.interventions) {
+  for (const auto& [node, state, distribution, range] : variant.query.interventions) {
     for (std::size_t t = 0; t < (variant.network.nodes[node].is_static ? 1 : unrolled.ids.size()); ++t)
       forced.push_back({unrolled.ids[t][node], state});
   }

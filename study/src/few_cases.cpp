@@ -32,7 +32,7 @@ std::optional<engine::Node> few_cases_indicator(const engine::Node& node) {
     };
     indicator.conditionals.push_back(match(
         conditional.rule, marked_rows, [&](const engine::Gate&) { return never(); },
-        [&](const engine::NoisyOr&) { return never(); }));
+        [&](const engine::NoisyOr&) { return never(); }, [&](const engine::Computed&) { return never(); }));
   }
   return indicator;
 }

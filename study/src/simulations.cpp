@@ -26,21 +26,19 @@ bool same(const std::map<Key, Item>& a, const std::map<Key, Item>& b) {
 }
 
 bool same(const learn::Physics& a, const learn::Physics& b) {
-  const auto& [constants, formulas, inputs, limit_states, interventions, samples, seed, prior,
-               validation_samples, validation_targets] = a;
+  const auto& [constants, formulas, inputs, limit_states, compiled_limit_states, interventions, samples, seed,
+               prior, validation_samples, validation_targets] = a;
   const auto& [prior_kind, prior_size] = prior;
-  const auto forced = [](const engine::Intervention& own) { return std::pair(own.node, own.state); };
-  return samples == b.samples && seed == b.seed &&
-         std::ranges::equal(interventions, b.interventions, {}, forced, forced) &&
-         same(constants, b.constants) && same(formulas, b.formulas) && same(inputs, b.inputs) &&
-         same(limit_states, b.limit_states) && prior_kind == b.prior.kind &&
-         prior_size == b.prior.equivalent_sample_size && validation_samples == b.validation_samples &&
-         validation_targets == b.validation_targets;
+  return samples == b.samples && seed == b.seed && interventions == b.interventions &&
+         compiled_limit_states.empty() && b.compiled_limit_states.empty() && same(constants, b.constants) &&
+         same(formulas, b.formulas) && same(inputs, b.inputs) && same(limit_states, b.limit_states) &&
+         prior_kind == b.prior.kind && prior_size == b.prior.equivalent_sample_size &&
+         validation_samples == b.validation_samples && validation_targets == b.validation_targets;
 }
 
 bool same(const engine::ProbabilityTable& a, const engine::ProbabilityTable& b) {
-  const auto& [entries, few_cases] = a;
-  return few_cases == b.few_cases &&
+  const auto& [entries, few_cases, is_fixed] = a;
+  return few_cases == b.few_cases && is_fixed == b.is_fixed &&
          (entries == b.entries || (entries && b.entries && *entries == *b.entries));
 }
 
@@ -54,19 +52,27 @@ bool same(const engine::NoisyOr& a, const engine::NoisyOr& b) {
   return links == b.links && leak == b.leak;
 }
 
+bool same(const engine::Computed& a, const engine::Computed& b) {
+  const auto& [formulas, slice] = a;
+  return formulas == b.formulas && slice == b.slice;
+}
+
 bool same(const engine::Conditional& a, const engine::Conditional& b, bool with_rule) {
-  const auto& [parents, rule, true_states] = a;
+  const auto& [parents, rule, true_states, not_before] = a;
   const auto same_rule = [&]<class Rule>(const Rule& own) {
     const Rule* other = std::get_if<Rule>(&b.rule);
     return other && same(own, *other);
   };
-  return parents == b.parents && true_states == b.true_states && (!with_rule || std::visit(same_rule, rule));
+  return parents == b.parents && true_states == b.true_states && not_before == b.not_before &&
+         (!with_rule || std::visit(same_rule, rule));
 }
 
 bool same(const engine::Node& a, const engine::Node& b, bool with_rules) {
-  const auto& [name, states, conditionals, is_static, bins, true_state, true_state_declared] = a;
-  return name == b.name && states == b.states && is_static == b.is_static && bins == b.bins &&
-         true_state == b.true_state && true_state_declared == b.true_state_declared &&
+  const auto& [name, states, conditionals, is_static, bins, true_state, true_state_declared, values, forced] =
+      a;
+  return values == b.values && forced.empty() && b.forced.empty() && name == b.name && states == b.states &&
+         is_static == b.is_static && bins == b.bins && true_state == b.true_state &&
+         true_state_declared == b.true_state_declared &&
          std::ranges::equal(conditionals, b.conditionals,
                             [&](const auto& x, const auto& y) { return same(x, y, with_rules); });
 }

@@ -45,7 +45,7 @@ void change_some_states(Dice& dice, const Network& network, Query& query) {
     std::vector<double>& likelihood = observation.likelihood;
     if (dice.chance(0.5)) std::rotate(likelihood.begin(), likelihood.begin() + 1, likelihood.end());
   }
-  for (auto& [node, state] : query.interventions) state = any_state(dice, network, node);
+  for (auto& [node, state, distribution, range] : query.interventions) state = any_state(dice, network, node);
 }
 
 /// Mostly the numbers alone, which may move the zeros, and sometimes the parents too.
@@ -302,7 +302,7 @@ TEST(Predict, SolvesACliqueThatIsTooLargeForLanes) {
     cases.columns.push_back({n + 1});
   }
   all_inputs.rule = Gate{Gate::Kind::kAnd};
-  all_inputs.rule = ProbabilityTable{as_table({}, all_inputs)};
+  all_inputs.rule = ProbabilityTable{as_table(network, {}, all_inputs)};
   network.nodes.push_back({"all", {"no", "yes"}, {all_inputs}});
   Dice dice(3);
   std::vector<std::uint16_t> states(cases.rows * kInputs);

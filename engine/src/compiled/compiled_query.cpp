@@ -16,7 +16,7 @@ bool is_hard(const std::vector<double>& likelihood) {
 }  // namespace
 
 SplitQuery::SplitQuery(const Query& query) : shape{.targets = query.targets} {
-  for (const auto& [node, state] : query.interventions) {
+  for (const auto& [node, state, distribution, range] : query.interventions) {
     shape.forced.push_back(node);
     forced_states.push_back(state);
   }

@@ -95,7 +95,8 @@ std::optional<NodeId> foreign_node(const Network& network, const std::vector<Nod
     const Conditional& conditional = node.conditionals[0];
     const bool fits = match(
         conditional.rule, [&](const ProbabilityTable&) { return conditional.parents.empty(); },
-        [](const Gate&) { return true; }, [](const NoisyOr&) { return false; });
+        [](const Gate&) { return true; }, [](const NoisyOr&) { return false; },
+        [&](const Computed&) { return conditional.parents.empty(); });
     if (!network.normalised || node.states.size() != 2 || conditional.largest_lag() > 0 || !fits) return n;
   }
   return {};
@@ -155,7 +156,7 @@ int Logic::add_input(std::optional<NodeId> event, const Bernoulli& probabilities
 }
 
 Bernoulli Logic::observe(const Node& event, const std::vector<const Observation*>& evidence) {
-  const Values table = as_table(event, event.conditionals[0]);
+  const Values table = as_table(network_, event, event.conditionals[0]);
   Bernoulli probabilities{(*table)[0], (*table)[1]};
   for (const Observation* observation : evidence) {
     // In logarithms, since a tiny likelihood of a rare state would else pass for impossible.

@@ -21,7 +21,7 @@ std::string probability_block(const engine::Network& network, const std::vector<
                               std::size_t n) {
   const engine::Node& node = network.nodes[n];
   const std::vector<engine::Parent>& parents = node.conditionals.front().parents;
-  const engine::Values table = as_table(node, node.conditionals.front());
+  const engine::Values table = as_table(network, node, node.conditionals.front());
   std::string text = "probability ( " + names[n].node;
   for (std::size_t i = 0; i < parents.size(); ++i)
     text += (i == 0 ? " | " : ", ") + names[parents[i].node].node;

@@ -54,9 +54,9 @@ std::string write_net(Reading& reading, const engine::Network& network) {
     const engine::Conditional& conditional = node.conditionals.front();
     text += "\npotential (" + names[n].node + (conditional.parents.empty() ? "" : " |");
     for (const engine::Parent& parent : conditional.parents) text += " " + names[parent.node].node;
-    text += fmt::format(
-        ")\n{{\n  data ={};\n}}\n",
-        nested_rows(*as_table(node, conditional), network.extents(conditional.parents), node.states.size()));
+    text += fmt::format(")\n{{\n  data ={};\n}}\n",
+                        nested_rows(*as_table(network, node, conditional),
+                                    network.extents(conditional.parents), node.states.size()));
   }
   return text;
 }

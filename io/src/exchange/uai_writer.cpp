@@ -37,7 +37,7 @@ std::string write_uai(Reading& reading, const engine::Network& network) {
   for (engine::NodeId n = 0; n < network.nodes.size(); ++n) {
     const engine::Node& node = network.nodes[n];
     text += fmt::format("{}{}", n > 0 ? " " : "", node.states.size());
-    engine::Factor factor{{}, as_table(node, node.conditionals.front())};
+    engine::Factor factor{{}, as_table(network, node, node.conditionals.front())};
     for (const engine::Parent& parent : node.conditionals.front().parents)
       factor.scope.push_back(parent.node);
     factor.scope.push_back(n);

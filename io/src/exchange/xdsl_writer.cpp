@@ -29,7 +29,7 @@ std::map<std::size_t, Parents> parents_by_lag(const engine::Node& node) {
 /// `conditional` as a table over `parents`, which include its own in any order.
 std::vector<double> widened(const engine::Network& network, const engine::Node& node,
                             const engine::Conditional& conditional, const Parents& parents) {
-  const engine::Values table = as_table(node, conditional);
+  const engine::Values table = as_table(network, node, conditional);
   std::vector<double> entries;
   entries.reserve(models::checked_table_size(network, node, parents, {}));
   std::vector<std::size_t> axes;

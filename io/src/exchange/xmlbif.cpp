@@ -75,8 +75,9 @@ std::string write_xmlbif(Reading& reading, const engine::Network& network) {
     add_text(definition, "FOR", names[n].node);
     for (const engine::Parent& parent : conditional.parents)
       add_text(definition, "GIVEN", names[parent.node].node);
-    add_text(definition, "TABLE",
-             "\n" + rows_text(*as_table(node, conditional), node.states.size(), "        ") + "      ");
+    add_text(
+        definition, "TABLE",
+        "\n" + rows_text(*as_table(network, node, conditional), node.states.size(), "        ") + "      ");
   }
   return xml_text(document);
 }

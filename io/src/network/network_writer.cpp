@@ -157,7 +157,10 @@ void add_conditional(const Network& network, const Node& node, std::size_t index
       conditional.rule,
       [&](const engine::ProbabilityTable& table) { add_table(network, node, conditional, table, lines); },
       [&](const engine::Gate& gate) { lines.add(kRule.gate, gate_text(gate)); },
-      [&](const engine::NoisyOr& noisy) { add_noisy_or(parents, noisy, lines); });
+      [&](const engine::NoisyOr& noisy) { add_noisy_or(parents, noisy, lines); },
+      [&](const engine::Computed&) {
+        add_table(network, node, conditional, {as_table(network, node, conditional)}, lines);
+      });
 }
 
 YamlLines node_lines(const Network& network, const Node& node) {
@@ -210,7 +213,7 @@ std::string path_to(const Key& of_resilience) {
 /// A configuration is written as its differences from the base.
 YamlLines configuration_lines(const models::Variant& base, const models::Variant& variant) {
   YamlLines forced;
-  for (const auto& [id, state] : variant.query.interventions)
+  for (const auto& [id, state, distribution, range] : variant.query.interventions)
     forced.add(variant.network.nodes[id].name, yaml_name(variant.network.nodes[id].states[state]));
   YamlLines changes;
   const Names base_nodes = node_names(base.network);

@@ -328,7 +328,8 @@ class NodesReader {
           [&](engine::ProbabilityTable& table) {
             table.few_cases = read_row_numbers(network_, conditional.parents, list);
           },
-          [&](const engine::Gate&) { refuse(); }, [&](const engine::NoisyOr&) { refuse(); });
+          [&](const engine::Gate&) { refuse(); }, [&](const engine::NoisyOr&) { refuse(); },
+          [&](const engine::Computed&) { refuse(); });
     });
     const std::size_t lag = conditional.largest_lag();
     if (!node.conditionals.empty() && lag >= node.conditionals.back().largest_lag()) {

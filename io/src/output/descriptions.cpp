@@ -39,6 +39,7 @@ Parameter describe_parameter(const engine::Network& network, const engine::Sensi
                          row_states(network, parents, entry.index / node.states.size())};
       },
       [](const engine::Gate&) -> Parameter { throw std::logic_error("a gate has no parameters"); },
+      [](const engine::Computed&) -> Parameter { throw std::logic_error("formulas have no parameters"); },
       [&](const engine::NoisyOr&) {
         return entry.index == parents.size()
                    ? Parameter{Parameter::Kind::kLeak, node.states[node.true_state]}
@@ -78,7 +79,7 @@ std::string_view what_was_used(const learn::SparseRow& row) {
 std::vector<double> row_probabilities(const engine::Network& network, const learn::SparseRow& row) {
   const engine::Node& node = network.nodes[row.node];
   const auto start =
-      as_table(node, node.conditionals[row.conditional])->begin() + row.row * node.states.size();
+      as_table(network, node, node.conditionals[row.conditional])->begin() + row.row * node.states.size();
   return {start, start + node.states.size()};
 }
 

@@ -6,7 +6,7 @@ namespace {
 double top_probability(Compilation& given, const spec::FaultTree& tree) {
   CostlyParts::Forced forced;
   forced.reserve(tree.forced.size());
-  for (const auto& [node, state] : tree.forced) forced.emplace_back(node, state);
+  for (const auto& [node, state, distribution, range] : tree.forced) forced.emplace_back(node, state);
   const auto key = std::tuple(tree.model, tree.top, std::move(forced));
   // Under a smaller budget the tree may be refused, and then it must be refused here too.
   if (given.earlier && given.earlier->options.budget.bytes <= given.options.budget.bytes &&

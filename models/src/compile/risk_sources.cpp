@@ -35,7 +35,9 @@ void put_probabilities(const Compilation& given, std::span<const spec::Uncertain
     for (const spec::UncertainProbability& one : numbers)
       (one.place < noisy.links.size() ? noisy.links[one.place] : noisy.leak) = given(one.number);
   };
-  match(node.conditionals.front().rule, put_in_table, put_in_noisy_or, [](engine::Gate&) {});
+  match(
+      node.conditionals.front().rule, put_in_table, put_in_noisy_or, [](engine::Gate&) {},
+      [](engine::Computed&) {});
 }
 
 std::shared_ptr<const EventTree> compile_event_tree(const Compilation& given,

@@ -16,8 +16,8 @@ const learn::Distribution* input_of(const Variant& model, NodeId node) {
 }
 
 /// For each row of the node's table, the scores between its states.
-std::vector<std::vector<double>> row_cuts(const engine::Node& node) {
-  const engine::Values entries = as_table(node, node.conditionals.front());
+std::vector<std::vector<double>> row_cuts(const engine::Network& network, const engine::Node& node) {
+  const engine::Values entries = as_table(network, node, node.conditionals.front());
   const auto width = std::ssize(node.states);
   std::vector<std::vector<double>> cuts;
   for (auto row = entries->begin(); row != entries->end(); row += width)
@@ -30,7 +30,7 @@ bool left_to_chance(const engine::Conditional& conditional) {
   return match(
       conditional.rule,
       [&](const engine::ProbabilityTable& table) { return std::ranges::any_of(*table.entries, uncertain); },
-      [](const engine::Gate&) { return false; },
+      [](const engine::Gate&) { return false; }, [](const engine::Computed&) { return true; },
       [&](const engine::NoisyOr& noisy) {
         return uncertain(noisy.leak) || std::ranges::any_of(noisy.links, uncertain);
       });
@@ -76,7 +76,7 @@ std::optional<std::vector<double>> state_cuts(const Variant& model, NodeId node)
     return score_cuts(input->masses);
   }
   std::vector<double> cuts;
-  for (const std::vector<double>& row : row_cuts(model.network.nodes[node]))
+  for (const std::vector<double>& row : row_cuts(model.network, model.network.nodes[node]))
     cuts.insert(cuts.end(), row.begin(), row.end());
   return cuts;
 }
@@ -93,7 +93,7 @@ engine::Network settle_shared(const NetworkFragility& fragility, const SiteCase&
       continue;
     }
     std::vector<double> entries;
-    for (const std::vector<double>& cuts : row_cuts(node)) {
+    for (const std::vector<double>& cuts : row_cuts(fragility.model->network, node)) {
       const std::size_t state = std::ranges::upper_bound(cuts, score) - cuts.begin();
       for (std::size_t s = 0; s < node.states.size(); ++s) entries.push_back(s == state ? 1 : 0);
     }

@@ -20,7 +20,8 @@ void check_parents(const engine::Network& network, const engine::Node& node,
   }
   const bool binary = match(
       conditional.rule, [](const engine::ProbabilityTable&) { return false; },
-      [](const engine::Gate&) { return true; }, [](const engine::NoisyOr&) { return true; });
+      [](const engine::Gate&) { return true; }, [](const engine::NoisyOr&) { return true; },
+      [](const engine::Computed&) { return false; });
   if (binary && node.states.size() != 2) {
     fail(position, "node '{}' has {} states, but a gate or noisy-OR has two; use a table", node.name,
          node.states.size());

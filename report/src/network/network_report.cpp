@@ -93,7 +93,7 @@ std::vector<std::string> query_findings(const Variant& variant, const Posterior&
                                     probability_text(posterior.log_evidence)));
   }
   labels.clear();
-  for (const auto& [node, state] : variant.query.interventions)
+  for (const auto& [node, state, distribution, range] : variant.query.interventions)
     labels.push_back(variant.network.nodes[node].name + "=" + variant.network.nodes[node].states[state]);
   if (!labels.empty()) sentences.push_back(fmt::format("Forced: {}.", enumerate(labels)));
   const std::string size =

@@ -5,6 +5,7 @@
 #include "natech/base/error.hpp"
 #include "natech/engine/network.hpp"
 #include "natech/engine/settings.hpp"
+#include "natech/formula/program.hpp"
 
 namespace natech::engine {
 
@@ -15,10 +16,26 @@ struct Observation {
   std::string label;               ///< for messages, such as `X(3)=yes`
 };
 
-/// Forces a state in every slice, and cuts the node from its parents.
+/// Forces a state or a distribution, and cuts the node from its parents. Of two for one slice, the later
+/// wins.
 struct Intervention {
   NodeId node = 0;
   std::size_t state = 0;
+  std::vector<double> distribution;  ///< if not empty, in place of `state`
+  SliceRange slices;                 ///< all of them for a static node
+
+  [[nodiscard]] bool throughout() const { return slices == SliceRange{}; }
+  bool operator==(const Intervention&) const = default;
+};
+
+/// A formula whose mean is wanted in each slice. As in a `FormulaRule`, input i is the state of node i of
+/// `reads`, and the next input is the slice. A mean is NaN in the slices before its lags exist.
+struct Expectation {
+  std::string name;  ///< for messages
+  std::vector<Parent> reads;
+  std::shared_ptr<const formula::Program> program;
+  formula::Slot result = 0;
+  Position position;
 };
 
 struct Query {
@@ -30,6 +47,7 @@ struct Query {
   bool mpe = false;
   /// Empty, or for each target a cost of each state. A sampled answer gives the error of their sum.
   std::vector<std::vector<double>> costs;
+  std::vector<Expectation> expectations;
 };
 
 struct MostProbable {
@@ -51,6 +69,7 @@ struct Posterior {
   std::vector<std::vector<double>> marginals;
   double log_evidence = 0;
   std::optional<MostProbable> mpe;
+  std::vector<double> expected;  ///< for each expectation, its mean in slice 0, then in slice 1, and so on
 
   struct Sampling {
     std::size_t samples = 0;
@@ -60,6 +79,7 @@ struct Posterior {
     std::vector<std::vector<double>> errors;
     double log_evidence_error = 0;
     std::vector<double> cost_errors;            ///< by slice
+    std::vector<double> expected_errors;        ///< laid out as `expected`
     std::string reason;                         ///< why, if the method was not asked for
     std::optional<UndrawnCause> undrawn_cause;  ///< if it could matter more than the errors admit
   };

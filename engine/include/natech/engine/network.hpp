@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <optional>
 #include <string>
 #include <variant>
 
@@ -25,6 +27,19 @@ struct ProbabilityTable {
   Values entries;
   /// Of a learned table: the rising numbers of the rows that rest on too few cases to be trusted.
   std::vector<std::size_t> few_cases;
+  /// It was worked out from a rule that, like a gate, is not learned from data: `when`, `value` or
+  /// `noisy_max`.
+  bool is_fixed = false;
+};
+
+struct FormulaRule;
+
+/// Formulas that are not written out, since their table is large or changes with the slice.
+struct Computed {
+  std::shared_ptr<const FormulaRule> formulas;
+  std::optional<std::size_t> slice;  ///< in an unrolled network, the one that this stands for
+
+  [[nodiscard]] bool changes_with_slice() const;
 };
 
 /// Over nodes with two states, one of which is true. `kXor` is true for an odd number of inputs.
@@ -59,22 +74,36 @@ struct NoisyOr {
 /// P(node | parents). No parent is listed twice.
 struct Conditional {
   std::vector<Parent> parents;
-  std::variant<ProbabilityTable, Gate, NoisyOr> rule;
+  std::variant<ProbabilityTable, Gate, NoisyOr, Computed> rule;
   /// For a gate or noisy-OR: `Node::true_state` of each parent and then of the node itself, as
   /// `bind_true_states` copies it. Empty stands for the second state throughout.
   std::vector<std::size_t> true_states;
+  /// It holds from this slice on, even if its parents exist earlier.
+  std::size_t not_before = 0;
 
   [[nodiscard]] std::size_t largest_lag() const;
+  [[nodiscard]] std::size_t first_slice() const { return std::max(not_before, largest_lag()); }
   [[nodiscard]] std::size_t true_input(std::size_t parent) const {
     return true_states.empty() ? 1 : true_states[parent];
   }
   [[nodiscard]] std::size_t true_output() const { return true_input(parents.size()); }
 };
 
+/// The slices from `first` to `last`.
+struct SliceRange {
+  static constexpr std::size_t kOpen = ~std::size_t{0};
+
+  std::size_t first = 0;
+  std::size_t last = kOpen;
+
+  [[nodiscard]] bool contains(std::size_t slice) const { return slice >= first && slice <= last; }
+  bool operator==(const SliceRange&) const = default;
+};
+
 struct Node {
   std::string name;
   std::vector<std::string> states;
-  /// The usual one first, then those for the first slices, with strictly falling lags and the last with none.
+  /// The usual one first, then those for the first slices, with strictly falling first slices down to 0.
   std::vector<Conditional> conditionals;
   /// One variable for all slices. Its parents are static too, and no node has it as a lagged parent.
   bool is_static = false;
@@ -84,15 +113,32 @@ struct Node {
   std::size_t true_state = 1;
   bool true_state_declared = false;  ///< by the file, and not by default
 
-  /// Index of the first conditional whose parents all exist in `slice`.
+  /// What formulas read for each state. Empty stands for its position, or of two for 1 if it is true.
+  std::vector<double> values;
+  /// What `intervene` forces in some slices only, as tables without parents. A later entry wins.
+  std::vector<std::pair<SliceRange, Conditional>> forced;
+
+  [[nodiscard]] double number(std::size_t state) const;
+  /// Index of the first conditional that holds in `slice`, whatever is forced.
   [[nodiscard]] std::size_t conditional_index(std::size_t slice) const;
-  [[nodiscard]] const Conditional& at(std::size_t slice) const {
-    return conditionals[conditional_index(slice)];
-  }
+  /// That conditional, or else what is forced there.
+  [[nodiscard]] const Conditional& at(std::size_t slice) const;
   [[nodiscard]] std::size_t bin_of(double value) const;
 };
 
-/// A Bayesian network; with a lagged parent, the template of a dynamic one. Nodes are in any order.
+/// Slice k is at the time k · step.
+struct TimeAxis {
+  std::string unit;  ///< as the file spells it
+  double step = 0;
+  double minutes_per_unit = 1;
+  /// The network is static, and has a node `X(k)` for each slice. Only its results follow the axis.
+  bool is_unrolled = false;
+
+  bool operator==(const TimeAxis&) const = default;
+};
+
+/// A Bayesian network; with a lagged parent or a time axis, the template of a dynamic one. Nodes are in any
+/// order.
 struct Network {
   std::string name;
   std::vector<Node> nodes;
@@ -101,9 +147,12 @@ struct Network {
   bool normalised = true;
   /// Factors over nodes that belong to none of them, as in a Markov network. Only if not `normalised`.
   std::vector<Factor> potentials;
+  std::optional<TimeAxis> time;
+  /// It has slices even without a lagged parent, as when a formula reads the time.
+  bool declared_dynamic = false;
 
   [[nodiscard]] std::size_t largest_lag() const;
-  [[nodiscard]] bool dynamic() const { return largest_lag() > 0; }
+  [[nodiscard]] bool dynamic() const;
   [[nodiscard]] bool has_slices(NodeId node) const { return !nodes[node].is_static && dynamic(); }
   [[nodiscard]] std::vector<std::size_t> extents(const std::vector<Parent>& parents) const;
   /// `X`, or `X(t-1)`
@@ -133,8 +182,17 @@ void bind_true_states(Network& network);
 [[nodiscard]] std::array<double, 2> binary_row(const Conditional& conditional,
                                                std::span<const std::size_t> parent_states);
 
-/// Any conditional of `node` as a table. Throws TooLarge, naming the node, above `kLargestTable`.
-[[nodiscard]] Values as_table(const Node& node, const Conditional& conditional);
+/// The distribution under any rule. It lies in the table, or else in `buffer`. Throws, with the line, the
+/// node, the slice and the parents' states, if formulas give no distribution.
+[[nodiscard]] std::span<const double> conditional_row(const Network& network, const Node& node,
+                                                      const Conditional& conditional,
+                                                      std::span<const std::size_t> parent_states,
+                                                      std::size_t slice, std::vector<double>& buffer);
+
+/// Any conditional of `node` as a table. Throws as `conditional_row` does, and TooLarge, naming the node,
+/// above `kLargestTable`.
+[[nodiscard]] Values as_table(const Network& network, const Node& node, const Conditional& conditional,
+                              std::size_t slice = 0);
 
 /// A dynamic network written out for a number of slices.
 struct Unrolled {

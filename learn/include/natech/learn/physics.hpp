@@ -1,11 +1,29 @@
 #pragma once
 
+#include "natech/formula/program.hpp"
 #include "natech/learn/distribution.hpp"
 #include "natech/learn/estimation.hpp"
 #include "natech/learn/expression.hpp"
 #include "natech/learn/roc.hpp"
 
 namespace natech::learn {
+
+/// A `when` that is evaluated in each sample. Its node is in the true state where the condition holds.
+struct LimitState {
+  struct Input {
+    engine::NodeId node = 0;
+    bool is_value = false;  ///< the sampled value of a node with a distribution, and not its state
+
+    bool operator==(const Input&) const = default;
+  };
+
+  formula::Program program;  ///< with the labels of its constants and named formulas
+  formula::Slot condition = 0;
+  std::vector<Input> inputs;
+  Position position;
+  bool is_exact =
+      false;  ///< it reads discrete nodes only, so it has its table, and only its share is counted
+};
 
 /// Equations behind some nodes of a network. In an expression, a node's name stands for its sampled value
 /// if it has a distribution, and otherwise for the number of its state: of two, 1 for the true one.
@@ -15,6 +33,7 @@ struct Physics {
   std::map<engine::NodeId, Distribution> inputs;
   /// The node is in its true state when this is true.
   std::map<engine::NodeId, Expression> limit_states;
+  std::map<engine::NodeId, LimitState> compiled_limit_states;
   /// These hold in the samples too. A table counted without them says nothing of the combinations of parents
   /// that only an intervention brings about.
   std::vector<engine::Intervention> interventions;

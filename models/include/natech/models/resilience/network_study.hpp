@@ -2,16 +2,25 @@
 
 #include "natech/engine/fault_tree.hpp"
 #include "natech/engine/sensitivity.hpp"
+#include "natech/formula/expression.hpp"
 #include "natech/learn/physics.hpp"
 #include "natech/models/resilience/curves.hpp"
 
 namespace natech::models {
 
+namespace spec {
+struct Network;
+}
+
+/// One formula for all slices, or in an unrolled network one for each slice.
+using SliceFormulas = std::vector<engine::Expectation>;
+
 /// What the states of a dynamic network cost.
 struct Pricing {
-  double step = 0;  ///< min from one slice to the next
+  double step = 0;  ///< from one slice to the next, in the unit of the network's time, or else in min
   double total_value = 0;
   std::vector<std::pair<engine::NodeId, std::vector<double>>> losses;  ///< by state, summed over nodes
+  SliceFormulas loss;                                                  ///< adds to those; may be empty
 };
 
 /// A network with what is asked of it, as declared or under one configuration.
@@ -22,6 +31,14 @@ struct Variant {
   std::optional<Pricing> pricing;
   std::optional<learn::Physics> physics;
   std::optional<learn::Simulation> simulation;  ///< once the physics has been turned into tables
+  std::vector<std::pair<std::string, SliceFormulas>> expected;     ///< by name, in the file's order
+  std::map<std::string, std::vector<engine::NodeId>> group_nodes;  ///< `tank.Fire`: that node of each member
+
+  /// Of a YAML file: what it was compiled from, with these constants replaced.
+  std::shared_ptr<const spec::Network> spec;
+  formula::NamedValues replaced_constants;
+  /// Those that something reads, in the file's order, with the values that they have here.
+  std::vector<std::pair<std::string, double>> constants;
 };
 
 struct NetworkStudy {
