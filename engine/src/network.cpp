@@ -6,6 +6,7 @@
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/topological_sort.hpp>
 
+#include "formula_rows.hpp"
 #include "natech/base/error.hpp"
 #include "natech/base/match.hpp"
 #include "natech/engine/formula_rule.hpp"
@@ -204,7 +205,7 @@ std::array<double, 2> binary_row(const Conditional& conditional, std::span<const
 
 std::span<const double> conditional_row(const Network& network, const Node& node,
                                         const Conditional& conditional,
-                                        std::span<const std::size_t> parent_states, std::size_t /*slice*/,
+                                        std::span<const std::size_t> parent_states, std::size_t slice,
                                         std::vector<double>& buffer) {
   if (const auto* table = std::get_if<ProbabilityTable>(&conditional.rule)) {
     std::size_t row = 0;
@@ -212,18 +213,24 @@ std::span<const double> conditional_row(const Network& network, const Node& node
       row = row * network.nodes[conditional.parents[i].node].states.size() + parent_states[i];
     return std::span(*table->entries).subspan(row * node.states.size(), node.states.size());
   }
-  const std::array<double, 2> row = binary_row(conditional, parent_states);
-  buffer.assign(row.begin(), row.end());
+  buffer.resize(node.states.size());
+  if (std::holds_alternative<Computed>(conditional.rule)) {
+    FormulaRows(network, node, conditional, slice)
+        .block(
+            [&](std::size_t parent, double* state) { *state = static_cast<double>(parent_states[parent]); },
+            buffer);
+  } else {
+    std::ranges::copy(binary_row(conditional, parent_states), buffer.begin());
+  }
   return buffer;
 }
 
-Values as_table(const Network& /*network*/, const Node& node, const Conditional& conditional,
-                std::size_t /*slice*/) {
+Values as_table(const Network& network, const Node& node, const Conditional& conditional, std::size_t slice) {
   return match(
       conditional.rule, [](const ProbabilityTable& table) { return table.entries; },
       [&](const Gate&) { return binary_table(node, conditional); },
       [&](const NoisyOr&) { return binary_table(node, conditional); },
-      [&](const Computed&) { return binary_table(node, conditional); });
+      [&](const Computed&) { return FormulaRows(network, node, conditional, slice).table(); });
 }
 
 Unrolled unroll(const Network& network, std::size_t slices) {

@@ -3,11 +3,12 @@
 #include <cmath>
 #include <optional>
 
+#include "engine/plain_formula_rows.hpp"
 #include "natech/engine/inference.hpp"
 
 namespace natech::test {
 
-/// P(states, evidence) in a network without lags.
+/// P(states, evidence) in a network without lags or formulas; see `with_plain_tables`.
 inline double joint(const engine::Network& network, const std::vector<engine::Observation>& evidence,
                     const std::vector<std::size_t>& states) {
   using namespace engine;
@@ -40,11 +41,27 @@ inline double joint(const engine::Network& network, const std::vector<engine::Ob
   return probability;
 }
 
-/// Smoothed marginals from a sum over all states of the unrolled network; nothing for impossible evidence.
+/// The formula's value in one slice of a case, or NaN before its lags exist.
+inline double value_in(const engine::Expectation& expectation, const engine::Unrolled& flat,
+                       std::size_t slice, const std::vector<std::size_t>& states) {
+  std::vector<double> inputs;
+  for (const auto& [node, lag] : expectation.reads) {
+    if (lag > slice) return NAN;
+    inputs.push_back(static_cast<double>(states[flat.ids[slice - lag][node]]));
+  }
+  inputs.push_back(static_cast<double>(slice));
+  std::vector<double> results;
+  expectation.program->evaluate(inputs, results);
+  return results[expectation.result];
+}
+
+/// Smoothed marginals and expectations from a sum over all states of the unrolled network; nothing for
+/// impossible evidence.
 inline std::optional<engine::Posterior> enumerated(const engine::Network& network,
                                                    const engine::Query& query) {
   using namespace engine;
-  const Unrolled flat = unroll(intervene(network, query.interventions), query.slices);
+  Unrolled flat = unroll(intervene(network, query.interventions), query.slices);
+  flat.network = with_plain_tables(flat.network);
   std::vector<Observation> evidence;
   evidence.reserve(query.evidence.size());
   for (const Observation& o : query.evidence)
@@ -55,11 +72,16 @@ inline std::optional<engine::Posterior> enumerated(const engine::Network& networ
   Posterior result;
   for (const NodeId target : query.targets)
     result.marginals.emplace_back(query.slices * network.nodes[target].states.size());
+  result.expected.resize(query.expectations.size() * query.slices);
   double total = 0;
   std::vector<std::size_t> states(extents.size());
   do {
     const double probability = joint(flat.network, evidence, states);
+    if (probability == 0) continue;
     total += probability;
+    for (std::size_t i = 0; i < result.expected.size(); ++i)
+      result.expected[i] +=
+          probability * value_in(query.expectations[i / query.slices], flat, i % query.slices, states);
     for (std::size_t i = 0; i < query.targets.size(); ++i) {
       for (std::size_t t = 0; t < query.slices; ++t) {
         const NodeId node = flat.ids[t][query.targets[i]];
@@ -71,6 +93,7 @@ inline std::optional<engine::Posterior> enumerated(const engine::Network& networ
   for (std::vector<double>& marginal : result.marginals) {
     for (double& probability : marginal) probability /= total;
   }
+  for (double& mean : result.expected) mean /= total;
   result.log_evidence = std::log(total);
   return result;
 }

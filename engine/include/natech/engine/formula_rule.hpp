@@ -21,7 +21,7 @@ struct FormulaRule {
   struct Cases {
     std::vector<Case> cases;
   };
-  /// The first state that has this number, for certain. For a `when`, the number is the condition.
+  /// The first state that has this number, for certain. For a `when`, the number is the condition, 0 or 1.
   struct Certain {
     formula::Slot number = 0;
   };
@@ -53,5 +53,19 @@ struct FormulaRule {
   [[nodiscard]] std::vector<formula::Slot*> outputs();
   [[nodiscard]] std::vector<formula::Slot> outputs() const;
 };
+
+/// Whatever their positions and labels say.
+[[nodiscard]] bool operator==(const FormulaRule& a, const FormulaRule& b);
+[[nodiscard]] std::size_t hash(const FormulaRule& rule);
+
+/// The rule without its labels, with its constants worked out, and with `reads_slice` set.
+[[nodiscard]] FormulaRule folded(const FormulaRule& rule, std::size_t parents);
+
+/// The states by rising number. Of two with the same number, the earlier comes first.
+[[nodiscard]] std::vector<std::size_t> mildest_first(std::span<const double> numbers);
+
+/// Makes `row` the distribution of the severer of two independent states, one from `row` and one from
+/// `cause`. `order` has the states, mildest first.
+void combine_causes(std::span<double> row, std::span<const double> cause, std::span<const std::size_t> order);
 
 }  // namespace natech::engine
