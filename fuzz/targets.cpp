@@ -129,7 +129,7 @@ void options(Sandbox& box) {
   });
   attempt([&](Reading&) { (void)read_state_reference(variant, "--sensitivity", text); });
   attempt([&](Reading&) { (void)read_uai_evidence(reading.open("input"), variant.network); });
-  attempt([&](Reading&) { (void)learn::evaluate({text}, {{"x", 2}, {"depth", 0.5}}); });
+  attempt([&](Reading&) { (void)formula::evaluate({text, {}}, {{"x", 2}, {"depth", 0.5}}); });
   attempt([&](Reading&) {
     models::Plant copy = plant;
     add_evidence(copy, "-e", text);

@@ -1,6 +1,6 @@
-natech_layer(learn VALUES cases.cpp distribution*.cpp expression.cpp formula_compilation.cpp program.cpp)
-target_link_libraries(natech_learn_values PUBLIC natech::engine_values PRIVATE Boost::headers PkgConfig::MuParser)
+natech_layer(learn VALUES cases.cpp distribution*.cpp formula_compilation.cpp)
+target_link_libraries(natech_learn_values PUBLIC natech::engine_values PRIVATE Boost::headers)
 target_link_libraries(natech_learn PUBLIC natech::engine PRIVATE Boost::headers)
 # Their loops over blocks of samples are left to the compiler's vectoriser.
-set_source_files_properties(src/physics.cpp src/program.cpp src/simulator.cpp src/distribution.cpp PROPERTIES COMPILE_OPTIONS "-O3;-fno-math-errno;-fno-trapping-math")
+set_source_files_properties(src/physics.cpp src/simulator.cpp src/distribution.cpp PROPERTIES COMPILE_OPTIONS "-O3;-fno-math-errno;-fno-trapping-math")
 

@@ -13,8 +13,9 @@ if(SKBUILD)
   install(TARGETS _core LIBRARY DESTINATION natech COMPONENT python)
   install(DIRECTORY ../examples DESTINATION natech COMPONENT python PATTERN CMakeLists.txt EXCLUDE)
   # A repaired wheel carries these libraries, or code of theirs, so it carries their licences.
-  foreach(library libbdd-dev libboost-dev libcli11-dev libeigen3-dev libfmt-dev libgomp1 libhwy-dev libmuparser-dev
-          libpugixml-dev librandom123-dev libtbb-dev libutf8proc-dev libxxhash-dev libyaml-cpp-dev nlohmann-json3-dev)
+  foreach(library libbdd-dev libboost-dev libcli11-dev libeigen3-dev libfmt-dev libgomp1 libhwy-dev
+          libpugixml-dev librandom123-dev libtbb-dev libutf8proc-dev libxxhash-dev libyaml-cpp-dev nlohmann-json3-dev
+          tao-pegtl-dev)
     install(FILES /usr/share/doc/${library}/copyright DESTINATION natech/licences RENAME ${library} OPTIONAL
             COMPONENT python)
   endforeach()

@@ -3,7 +3,7 @@ set -euo pipefail
 cd -P "$(dirname "${BASH_SOURCE[0]}")/.."
 
 BUILD_PACKAGES=(g++ cmake ninja-build pkg-config libboost-dev libeigen3-dev libyaml-cpp-dev libcli11-dev libfmt-dev
-  nlohmann-json3-dev libhwy-dev libtbb-dev zlib1g-dev libpugixml-dev librandom123-dev libmuparser-dev
+  nlohmann-json3-dev libhwy-dev libtbb-dev zlib1g-dev libpugixml-dev librandom123-dev tao-pegtl-dev
   libbdd-dev libutf8proc-dev libxxhash-dev)
 
 as_root() {

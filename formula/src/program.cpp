@@ -196,17 +196,36 @@ std::optional<double> Program::value(Slot slot) const {
   return steps_[slot].is_known ? std::optional(steps_[slot].value) : std::nullopt;
 }
 
-std::vector<std::size_t> Program::inputs_of(std::span<const Slot> outputs) const {
+void Program::settle(Slot slot) {
+  if (!is_plain_constant(slot) && (settled_.empty() || settled_.back() != slot)) settled_.push_back(slot);
+}
+
+void Program::visit_needed(std::span<const Slot> outputs,
+                           const std::function<void(const Step&)>& visit) const {
   std::vector<bool> needed(steps_.size());
   for (const Slot output : outputs) needed[output] = true;
-  std::vector<std::size_t> inputs;
   for (std::size_t slot = steps_.size(); slot-- > 0;) {
     if (!needed[slot]) continue;
-    if (steps_[slot].operation == Operation::kInput) inputs.push_back(steps_[slot].index);
+    visit(steps_[slot]);
     for (const Slot operand : steps_[slot].reads()) needed[operand] = true;
   }
+}
+
+std::vector<std::size_t> Program::inputs_of(std::span<const Slot> outputs) const {
+  std::vector<std::size_t> inputs;
+  visit_needed(outputs, [&](const Step& step) {
+    if (step.operation == Operation::kInput) inputs.push_back(step.index);
+  });
   std::ranges::sort(inputs);
   return inputs;
+}
+
+std::vector<const Label*> Program::labels_of(std::span<const Slot> outputs) const {
+  std::vector<const Label*> labels;
+  visit_needed(outputs, [&](const Step& step) {
+    if (step.operation == Operation::kNamed) labels.push_back(&label(step));
+  });
+  return labels;
 }
 
 bool Program::operator==(const Program& other) const {

@@ -7,13 +7,13 @@
 #include <numeric>
 
 #include "natech/base/match.hpp"
+#include "natech/base/vectorised.hpp"
 #include "natech/engine/control.hpp"
 #include "natech/engine/reduce.hpp"
 
 namespace natech::learn {
 
 using engine::NodeId;
-using Slot = Program::Slot;
 constexpr std::size_t kBlock = Program::kBlock;
 
 namespace {
@@ -202,10 +202,10 @@ void Simulator::check_numbers(const Workspace& work, std::size_t first_sample) c
     for (const auto& [name, value] : held_) {
       if (!node_ids_.contains(name)) sample += fmt::format(", {} = {:.6g}", name, value);
     }
-    checked.expression->fail(
-        fmt::format("'{}' is not a number in sample {}{}; look for a root or logarithm of a negative "
-                    "number, or 0/0, and bound it with max",
-                    checked.name, first_sample + i + 1, sample));
+    fail(checked.expression->position(),
+         "'{}' is not a number in sample {}{}; look for a root or logarithm of a negative "
+         "number, or 0/0, and bound it with max",
+         checked.name, first_sample + i + 1, sample);
   }
 }
 
@@ -228,7 +228,7 @@ Simulator::Tables Simulator::count(std::size_t samples, engine::Stream stream,
       work.first = block * kBlock;
       work.randoms.clear();
       work.block.count = std::min(kBlock, samples - work.first);
-      program_.run(work.memory.data(), [&](Slot slot) { fill(slot, work); });
+      program_.run(work.memory.data(), [&](std::size_t slot, double*) { fill(slot, work); });
       check_numbers(work, work.first);
       add(work.block, tables);
     }

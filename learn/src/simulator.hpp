@@ -4,9 +4,11 @@
 
 #include "natech/engine/random.hpp"
 #include "natech/learn/physics.hpp"
-#include "program.hpp"
 
 namespace natech::learn {
+
+using formula::Program;
+using formula::Slot;
 
 /// Samples nodes and the formulas that they need, a block at a time.
 class Simulator {
@@ -45,17 +47,18 @@ class Simulator {
 
  private:
   struct Checked {
-    Program::Slot slot = 0;
+    Slot slot = 0;
     std::string name;
     const Expression* expression = nullptr;
   };
   struct Workspace;
+  class NameCompiler;
 
-  Program::Slot resolve(const std::string& name, const Expression* user);
-  Program::Slot compile(const std::string& name, const Expression& expression);
-  Program::Slot add_node(engine::NodeId node, const Expression* user);
+  Slot resolve(const std::string& name, const Position& user);
+  Slot compile(const std::string& name, const Expression& expression);
+  Slot add_node(engine::NodeId node, Position user);
   void draw_input(engine::NodeId node, double* values, Workspace& work) const;
-  void fill(Program::Slot slot, Workspace& work) const;
+  void fill(Slot slot, Workspace& work) const;
   void draw_from_rule(engine::NodeId node, Workspace& work) const;
   void check_numbers(const Workspace& work, std::size_t first_sample) const;
 
@@ -64,12 +67,12 @@ class Simulator {
   std::uint64_t seed_;
   NamedValues held_;
   std::set<std::string> varying_;
-  std::map<Program::Slot, std::string> varying_at_;
+  std::map<Slot, std::string> varying_at_;
   Program program_;
   std::map<std::string, engine::NodeId> node_ids_;
-  std::map<std::string, Program::Slot> slots_;
-  std::map<Program::Slot, engine::NodeId> node_at_;
-  std::map<engine::NodeId, Program::Slot> conditions_;
+  std::map<std::string, Slot> slots_;
+  std::map<Slot, engine::NodeId> node_at_;
+  std::map<engine::NodeId, Slot> conditions_;
   std::map<engine::NodeId, std::size_t> forced_;  ///< to these states
   std::vector<std::string> path_;                 ///< the names being compiled, outermost first
   std::vector<Checked> checked_;

@@ -10,8 +10,8 @@ constexpr std::size_t kKeptSimulations = 32;
 
 // Each comparison names all the fields of its type, so a new field does not compile until it is compared.
 
-bool same(const learn::Expression& a, const learn::Expression& b) {
-  return a.text == b.text;
+bool same(const formula::Expression& a, const formula::Expression& b) {
+  return a.text() == b.text();
 }
 
 bool same(const learn::Distribution& a, const learn::Distribution& b) {
@@ -82,8 +82,7 @@ std::vector<bool> sampled_nodes(const engine::Network& network, const learn::Phy
                                 const std::vector<learn::FailureMode>& modes) {
   std::vector<std::string> named;
   const auto add_names = [&](const auto& expressions) {
-    for (const auto& entry : expressions)
-      std::ranges::copy(names_in(entry.second), std::back_inserter(named));
+    for (const auto& entry : expressions) std::ranges::copy(entry.second.names(), std::back_inserter(named));
   };
   add_names(physics.formulas);
   add_names(physics.limit_states);

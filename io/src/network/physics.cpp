@@ -10,7 +10,8 @@ namespace natech::io {
 namespace {
 
 void read_definitions(Reading& reading, const Value& section, const Names& nodes,
-                      const learn::Physics& physics, std::map<std::string, learn::Expression>& definitions) {
+                      const learn::Physics& physics,
+                      std::map<std::string, formula::Expression>& definitions) {
   read_entries(reading, section, [&](const Value& key, const Value& value) {
     const std::string& name = key.text;
     if (nodes.contains(name) || physics.constants.contains(name) || name == "pi" || name == "and" ||
@@ -64,12 +65,10 @@ void read_validate(Reading& reading, const Value& section, const engine::Network
 
 }  // namespace
 
-learn::Expression read_expression(const Value& value) {
+formula::Expression read_expression(const Value& value) {
   if (!value.is_text())
     fail(value.position, "expected a number or a formula here; inside braces, quote one that has a comma");
-  return {value.text,
-          [position = value.position](std::string_view message) { return position.describe(message); },
-          suggestion};
+  return {value.text, value.position};
 }
 
 void read_physics(const Fields& file, const engine::Network& network, learn::Physics& physics) {

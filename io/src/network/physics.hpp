@@ -6,7 +6,7 @@
 
 namespace natech::io {
 
-[[nodiscard]] learn::Expression read_expression(const Value& value);
+[[nodiscard]] formula::Expression read_expression(const Value& value);
 
 using NumberReader = std::function<double(const Value&, const Number&)>;
 

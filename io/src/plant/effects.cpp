@@ -28,9 +28,9 @@ struct EffectReader {
 
   [[nodiscard]] spec::Amount amount(const TypedKey<NumberOrFormula>& key) const {
     const Value value = fields.value(key);
-    if (is_formula(value))
-      return {spec::Amount::Formula{read_expression(value), key.range()}, value.position};
     try {
+      if (is_formula(value))
+        return {spec::Amount::Formula{read_expression(value), key.range()}, value.position};
       return {numbers.get(fields, key), value.position};
     } catch (const LocatedError& error) {
       return {spec::Unreadable{error.what()}};

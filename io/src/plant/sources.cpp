@@ -21,23 +21,23 @@ bool is_remark(const CsvReader& table, std::size_t c, bool wide) {
 }
 
 /// Each kind of earthquake as the values that formulas can use: M, R and the table's other columns.
-std::vector<learn::NamedValues> read_cells(Reading& reading, const std::shared_ptr<const Source>& source) {
+std::vector<formula::NamedValues> read_cells(Reading& reading, const std::shared_ptr<const Source>& source) {
   CsvReader table(reading, source, {"distance", "magnitude", "rate", "percent"});
   const auto distance = table.find(0);
   const auto magnitude = table.find(1);
   if (!distance)
     fail({source, 1, 1},
          "expected a column 'distance', and either a column 'magnitude' or one column for each magnitude");
-  std::vector<learn::NamedValues> cells;
+  std::vector<formula::NamedValues> cells;
   std::set<std::pair<double, double>> seen;
-  const auto add = [&](learn::NamedValues values) {
+  const auto add = [&](formula::NamedValues values) {
     if (!seen.emplace(values["M"], values["R"]).second)
       fail(table.position(*distance), "magnitude {} at distance {} is given twice; remove one", values["M"],
            values["R"]);
     cells.push_back(std::move(values));
   };
   while (table.next()) {
-    learn::NamedValues row{{"R", table.quantity(*distance, non_negative(Dimension::kKilometres))}};
+    formula::NamedValues row{{"R", table.quantity(*distance, non_negative(Dimension::kKilometres))}};
     for (std::size_t c = 0; c < table.columns().size(); ++c) {
       const CsvReader::Column& column = table.columns()[c];
       if (c == distance || is_remark(table, c, !magnitude)) continue;
@@ -66,21 +66,21 @@ spec::SourceModel read_sources(PlantDraft& draft, const Value& section) {
   const Fields fields(draft.reading, section, kSources);
   const Key& base = *fields.one_of(kSources.logarithm);
   const double to_natural = &base == &kSources.ln ? 1 : std::numbers::ln10;
-  const learn::Expression motion = read_expression(fields.at(base));
-  const learn::Expression rate = read_expression(fields.value(kSources.rate));
+  const formula::Expression motion = read_expression(fields.at(base));
+  const formula::Expression rate = read_expression(fields.value(kSources.rate));
   const Value* unit = fields.find(kSources.unit);
   const double factor =
       unit ? unit_factor(read_name(*unit), intensity_dimension(draft.plant.hazard.of), unit->position) : 1;
   spec::SourceModel model{.scatter = draft.numbers.get(fields, kSources.scatter), .log_base = to_natural};
-  for (const learn::NamedValues& cell :
+  for (const formula::NamedValues& cell :
        read_cells(draft.reading, open_linked(draft, fields.at(kSources.table)))) {
     const models::SourceModel::Source source{evaluate(rate, cell),
                                              factor * std::exp(to_natural * evaluate(motion, cell))};
     if (source.rate < 0)
-      rate.fail(fmt::format("this is negative at M = {} and R = {}; check it", cell.at("M"), cell.at("R")));
+      fail(rate.position(), "this is negative at M = {} and R = {}; check it", cell.at("M"), cell.at("R"));
     if (!(source.median > 1e-20 && source.median < 1e20))
-      motion.fail(fmt::format("this gives an intensity of {} at M = {} and R = {}; check it", source.median,
-                              cell.at("M"), cell.at("R")));
+      fail(motion.position(), "this gives an intensity of {} at M = {} and R = {}; check it", source.median,
+           cell.at("M"), cell.at("R"));
     if (source.rate > 0) model.sources.push_back(source);
   }
   if (model.sources.empty())

@@ -130,7 +130,7 @@ class EffectSignature {
       if (!amount) continue;
       text += match(
           amount->form, [&](spec::Number number) { return fmt::format("{}", given_(number)); },
-          [](const spec::Amount::Formula& formula) { return fmt::format("{:?}", formula.expression.text); },
+          [](const spec::Amount::Formula& formula) { return fmt::format("{:?}", formula.expression.text()); },
           [](const spec::Unreadable& wrong) { return fmt::format("{:?}", wrong.error); });
     }
     text += fmt::format(";{}", choice);

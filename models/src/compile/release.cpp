@@ -38,13 +38,9 @@ UnitRelease::UnitRelease(const Compilation& given, const spec::Release& release,
 
 double UnitRelease::number(const spec::Amount& amount) const {
   const auto from_formula = [&](const spec::Amount::Formula& written) {
-    learn::Expression formula = written.expression;
-    formula.suggest = [&](std::string_view, const auto&) {
-      return fmt::format(
-          "give unit '{}' a value for it, among its 'properties' unless it is a size or the fill",
-          unit_.name);
-    };
-    const double value = learn::evaluate(formula, named_values(unit_, {}));
+    const std::string remedy = fmt::format(
+        "give unit '{}' a value for it, among its 'properties' unless it is a size or the fill", unit_.name);
+    const double value = evaluate(written.expression, named_values(unit_, {}), remedy);
     written.range.require(value, fmt::format("{}", value), amount.position);
     return value;
   };

@@ -20,7 +20,7 @@ MechanicalFault compile_fault(const Compilation& given, const spec::MechanicalFa
 /// What a unit gives its network must be a finite number.
 void check_network_inputs(const Compilation& given, const Unit& unit) {
   const Hazard& hazard = given.plant.hazard;
-  learn::NamedValues values = named_values(unit, hazard.intensities);
+  formula::NamedValues values = named_values(unit, hazard.intensities);
   if (!hazard.of.empty()) values[hazard.of] = 1;  // any value shows up an unknown name
   for (const auto& input : unit.network_fragility->set)
     given.messages.attempt([&] { (void)evaluate(input.second, values); });

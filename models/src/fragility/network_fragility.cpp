@@ -10,10 +10,10 @@ namespace natech::models {
 
 bool NetworkFragility::reads(const std::string& name) const {
   return std::ranges::any_of(
-      set, [&](const auto& entry) { return std::ranges::count(learn::names_in(entry.second), name) > 0; });
+      set, [&](const auto& entry) { return std::ranges::count(entry.second.names(), name) > 0; });
 }
 
-DamageEstimate NetworkFragilities::estimate(const NetworkFragility& fragility, learn::NamedValues held,
+DamageEstimate NetworkFragilities::estimate(const NetworkFragility& fragility, formula::NamedValues held,
                                             std::size_t divisor, const SiteCase& site) const {
   const Variant& model = *fragility.model;
   const engine::Network network = settle_shared(fragility, site, held);
@@ -29,11 +29,11 @@ DamageEstimate NetworkFragilities::estimate(const NetworkFragility& fragility, l
 }
 
 DamageEstimate NetworkFragilities::estimate_briefly(const NetworkFragility& fragility,
-                                                    learn::NamedValues held,
+                                                    formula::NamedValues held,
                                                     const std::set<std::string>& varying, std::size_t divisor,
                                                     const SiteCase& site, std::size_t unit) {
   const Variant& model = *fragility.model;
-  learn::NamedValues fixed = held;
+  formula::NamedValues fixed = held;
   for (const std::string& name : varying) fixed[name] = HUGE_VAL;  // which no real value is
   const learn::CaseFrequency frequency = [&] {
     constexpr std::size_t kMostKept = 4096;  // compiled models; this bounds the memory
@@ -54,22 +54,22 @@ DamageEstimate NetworkFragilities::estimate_briefly(const NetworkFragility& frag
 }
 
 DamageEstimate NetworkFragilities::operator()(const NetworkFragility& fragility,
-                                              const learn::NamedValues& values, std::size_t divisor,
+                                              const formula::NamedValues& values, std::size_t divisor,
                                               const SiteCase& site, std::size_t unit) {
   const Variant& model = *fragility.model;
-  learn::NamedValues held;
+  formula::NamedValues held;
   std::set<std::string> varying;
   for (const auto& [name, expression] : fragility.set) {
     held[name] = evaluate(expression, values);
     if (site.intensities.empty()) continue;
-    for (const std::string& used : learn::names_in(expression)) {
+    for (const std::string& used : expression.names()) {
       if (site.intensities.contains(used)) varying.insert(name);
     }
   }
   if (model.physics && site.drawn_among > 0 && !(fragility.shared.empty() && varying.empty()))
     return estimate_briefly(fragility, std::move(held), varying, divisor, site, unit);
 
-  learn::NamedValues scores;
+  formula::NamedValues scores;
   for (const engine::NodeId node : fragility.shared)
     scores.insert(*site.scores.find(model.network.nodes[node].name));
   const decltype(known_)::key_type key{&model, fragility.target, held, scores, divisor};

@@ -44,8 +44,8 @@ std::vector<NodeId> random_causes(const NetworkFragility& fragility, std::vector
   for (NodeId n = 0; n < model.network.nodes.size(); ++n) ids[model.network.nodes[n].name] = n;
   std::vector<std::string> open(nodes.size());
   std::ranges::transform(nodes, open.begin(), [&](NodeId n) { return model.network.nodes[n].name; });
-  const auto follow = [&](const learn::Expression& expression) {
-    std::ranges::copy(learn::names_in(expression), std::back_inserter(open));
+  const auto follow = [&](const formula::Expression& expression) {
+    std::ranges::copy(expression.names(), std::back_inserter(open));
   };
   nodes.clear();
   for (std::set<std::string> seen; !open.empty();) {
@@ -82,7 +82,7 @@ std::optional<std::vector<double>> state_cuts(const Variant& model, NodeId node)
 }
 
 engine::Network settle_shared(const NetworkFragility& fragility, const SiteCase& site,
-                              learn::NamedValues& held) {
+                              formula::NamedValues& held) {
   engine::Network network = fragility.model->network;
   for (const NodeId id : fragility.shared) {
     engine::Node& node = network.nodes[id];

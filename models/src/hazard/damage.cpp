@@ -110,7 +110,7 @@ Exposure expose(const Hazard& hazard, const Unit& unit, std::size_t index, const
   if (!unit.network_fragility) return exposure;
   // Under a varying intensity the network is sampled at many points, so each gets only a part of the samples.
   constexpr std::size_t kSampleDivisor = 20;
-  learn::NamedValues values = named_values(unit, hazard.intensities);
+  formula::NamedValues values = named_values(unit, hazard.intensities);
   FragilityCurve::Table probabilities;
   FragilityCurve::Table errors;
   for (const double intensity : sampled_intensities(hazard, exposure.curve)) {

@@ -46,10 +46,13 @@ class Compiler {
  private:
   class Walk;
 
+  [[nodiscard]] std::optional<double> variable_from(std::size_t outermost, std::string_view name) const;
+
   Program& program_;
   std::vector<std::pair<std::string_view, double>> variables_;
-  std::size_t depth_ = 0;
-  std::size_t work_ = 0;
+  std::size_t formulas_ = 0;  ///< that are being compiled, one inside the other
+  std::size_t depth_ = 0;     ///< of values in all of those
+  std::size_t work_ = 0;      ///< values since the outermost began
 };
 
 }  // namespace natech::formula

@@ -34,10 +34,14 @@ class Expression {
 
 using NamedValues = std::map<std::string, double>;
 
-/// Throws for an unknown name, or a result that is not a finite number.
-[[nodiscard]] double evaluate(const Expression& expression, const NamedValues& values);
+/// Throws for an unknown name, or a result that is not a finite number. A `remedy` for an unknown name
+/// replaces the "did you mean".
+[[nodiscard]] double evaluate(const Expression& expression, const NamedValues& values,
+                              std::string_view remedy = "");
 
-/// Whether a formula can read this name without quotes.
+[[nodiscard]] bool is_function(std::string_view name);
+
+/// Whether a formula can read this name without quotes. It may have dots, as `T1.Fire` has.
 [[nodiscard]] bool is_plain_name(std::string_view name);
 
 }  // namespace natech::formula

@@ -86,6 +86,10 @@ class Program {
   /// Worked out at once if the operands are plain constants.
   Slot apply(Operation operation, Slot a, Slot b = 0, Slot c = 0);
 
+  /// Notes that the value of a known step has shaped the program, as the end of a range does. Replacing a
+  /// label in it would not change that.
+  void settle(Slot slot);
+
   /// Gives a slot of this program for an input or a labelled step of another. For a label it may decline.
   using Substitution = std::function<std::optional<Slot>(const Step&)>;
   /// Appends the steps of `other` that `outputs` need, and makes `outputs` their new slots. Labels go, so
@@ -104,6 +108,9 @@ class Program {
   }
   /// The rising numbers of the inputs that `outputs` depend on.
   [[nodiscard]] std::vector<std::size_t> inputs_of(std::span<const Slot> outputs) const;
+  /// The labels that `outputs` depend on, some perhaps several times.
+  [[nodiscard]] std::vector<const Label*> labels_of(std::span<const Slot> outputs) const;
+  [[nodiscard]] const std::vector<Slot>& settled() const { return settled_; }
   /// Of the steps and their numbers, whatever their labels say.
   [[nodiscard]] bool operator==(const Program& other) const;
   [[nodiscard]] std::size_t hash() const;
@@ -125,10 +132,12 @@ class Program {
   Slot add(const Step& step);
   Slot add_folded(Step step);
   Slot& bucket_of(const Step& step);
+  void visit_needed(std::span<const Slot> outputs, const std::function<void(const Step&)>& visit) const;
 
   std::vector<Step> steps_;
   std::vector<Label> labels_;
   std::vector<std::vector<double>> tables_;
+  std::vector<Slot> settled_;
   std::vector<Slot> buckets_;  ///< finds equal steps
 };
 

@@ -1,12 +1,15 @@
 #pragma once
 
+#include "natech/formula/expression.hpp"
 #include "natech/formula/program.hpp"
 #include "natech/learn/distribution.hpp"
 #include "natech/learn/estimation.hpp"
-#include "natech/learn/expression.hpp"
 #include "natech/learn/roc.hpp"
 
 namespace natech::learn {
+
+using formula::Expression;
+using formula::NamedValues;
 
 /// A `when` that is evaluated in each sample. Its node is in the true state where the condition holds.
 struct LimitState {

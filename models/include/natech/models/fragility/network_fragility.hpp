@@ -14,7 +14,7 @@ struct NetworkFragility {
   std::shared_ptr<const Variant> model;
   engine::NodeId target = 0;
   /// For constants and inputs of the network, expressions in those values.
-  std::map<std::string, learn::Expression> set;
+  std::map<std::string, formula::Expression> set;
   /// The nodes that are drawn once for the whole site: those that were named, and their random causes.
   std::vector<engine::NodeId> shared;
   bool own_chance = true;  ///< whether the target has any other random cause
@@ -38,23 +38,25 @@ class NetworkFragilities {
   [[nodiscard]] const engine::Settings& settings() const { return settings_; }
 
   /// With the network's number of samples over `divisor`. Drawn cases of the site share out twice as many.
-  [[nodiscard]] DamageEstimate operator()(const NetworkFragility& fragility, const learn::NamedValues& values,
-                                          std::size_t divisor, const SiteCase& site, std::size_t unit);
+  [[nodiscard]] DamageEstimate operator()(const NetworkFragility& fragility,
+                                          const formula::NamedValues& values, std::size_t divisor,
+                                          const SiteCase& site, std::size_t unit);
 
  private:
-  [[nodiscard]] DamageEstimate estimate(const NetworkFragility& fragility, learn::NamedValues held,
+  [[nodiscard]] DamageEstimate estimate(const NetworkFragility& fragility, formula::NamedValues held,
                                         std::size_t divisor, const SiteCase& site) const;
   /// For one of many drawn cases, between which the `varying` ones of the held values differ.
-  [[nodiscard]] DamageEstimate estimate_briefly(const NetworkFragility& fragility, learn::NamedValues held,
+  [[nodiscard]] DamageEstimate estimate_briefly(const NetworkFragility& fragility, formula::NamedValues held,
                                                 const std::set<std::string>& varying, std::size_t divisor,
                                                 const SiteCase& site, std::size_t unit);
 
   engine::Settings settings_;
   std::mutex mutex_;
-  std::map<std::tuple<const Variant*, engine::NodeId, learn::NamedValues, learn::NamedValues, std::size_t>,
-           DamageEstimate>
+  std::map<
+      std::tuple<const Variant*, engine::NodeId, formula::NamedValues, formula::NamedValues, std::size_t>,
+      DamageEstimate>
       known_;
-  std::map<std::tuple<const Variant*, engine::NodeId, learn::NamedValues>, learn::CaseFrequency> compiled_;
+  std::map<std::tuple<const Variant*, engine::NodeId, formula::NamedValues>, learn::CaseFrequency> compiled_;
 };
 
 }  // namespace natech::models

@@ -16,6 +16,6 @@ namespace natech::models {
 
 /// Returns the network with its shared nodes fixed by `site`. Those with a distribution go into `held`.
 [[nodiscard]] engine::Network settle_shared(const NetworkFragility& fragility, const SiteCase& site,
-                                            learn::NamedValues& held);
+                                            formula::NamedValues& held);
 
 }  // namespace natech::models

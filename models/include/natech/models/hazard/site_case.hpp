@@ -2,17 +2,17 @@
 
 #include <cstdint>
 
+#include "natech/formula/expression.hpp"
 #include "natech/learn/distribution.hpp"
-#include "natech/learn/expression.hpp"
 
 namespace natech::models {
 
 /// One value of each thing that is unknown, and the same for all units.
 struct SiteCase {
   double probability = 1;
-  learn::NamedValues intensities;  ///< those of the hazard that are uncertain
+  formula::NamedValues intensities;  ///< those of the hazard that are uncertain
   /// By the name of a shared node: a normal score z. The node is at its quantile Φ(z), given its parents.
-  learn::NamedValues scores;
+  formula::NamedValues scores;
   std::size_t drawn_among = 0;  ///< how many cases were drawn; 0 if they are listed
   std::uint64_t number = 0;     ///< among those
 };

@@ -2,7 +2,7 @@
 
 #include <variant>
 
-#include "natech/learn/expression.hpp"
+#include "natech/formula/expression.hpp"
 #include "natech/models/consequence/explosion.hpp"
 #include "natech/models/consequence/pool_fire.hpp"
 #include "natech/models/spec/parameters.hpp"
@@ -42,7 +42,7 @@ struct Unreadable {
 struct Amount {
   /// In the unit's values.
   struct Formula {
-    learn::Expression expression;
+    formula::Expression expression;
     Range range;
   };
 
