@@ -2,28 +2,18 @@
 
 #include "natech/base/text.hpp"
 #include "plant/sections.hpp"
-#include "text/csv.hpp"
+#include "text/name_matrix.hpp"
 
 namespace natech::io {
 namespace {
 
-/// The column that names the burning units: the one headed `fire`, or else the first.
-std::size_t fire_column(const CsvReader& table) {
-  const std::vector<CsvReader::Column>& columns = table.columns();
-  auto found = std::ranges::find_if(
-      columns, [](const auto& column) { return !column.expected && lower(column.name) == "fire"; });
-  if (found == columns.end()) found = columns.begin();
-  if (found->expected || !found->unit.empty()) {
-    fail(found->position,
-         "one column must name the burning unit; head it 'fire', and put any unit of heat flux in the other "
-         "headings");
-  }
-  return static_cast<std::size_t>(found - columns.begin());
-}
-
-bool says_no_heat(std::string_view cell) {
-  return cell.empty() || cell == "-" || cell == "/";
-}
+constexpr MatrixWords kHeatWords{.thing = "unit",
+                                 .corner = "fire",
+                                 .source = "the burning unit",
+                                 .receiver = "the unit that it heats",
+                                 .amount = "heat",
+                                 .measure = "unit of heat flux",
+                                 .sources = "unit that can burn"};
 
 /// A row or a column that was forgotten would pass for no heat.
 void warn_of_missing_units(PlantDraft& draft, const std::vector<bool>& present, const Position& header,
@@ -42,58 +32,13 @@ void warn_of_missing_units(PlantDraft& draft, const std::vector<bool>& present, 
 /// A row for each fire and a column for each receiver, matched by name. An empty cell is no heat.
 std::vector<models::RadiationPath> read_matrix(PlantDraft& draft, const Value& path) {
   spec::PathCollector collector(draft.reading);
-  CsvReader table(draft.reading, open_linked(draft, path), draft.units.all());
-  const std::size_t names = fire_column(table);
-  std::vector<std::pair<std::size_t, std::optional<std::size_t>>> receivers;  // none without a heading
-  std::vector<std::size_t> others;
-  for (std::size_t c = 0; c < table.columns().size(); ++c) {
-    const CsvReader::Column& column = table.columns()[c];
-    if (column.expected || (c != names && column.heading.empty())) {
-      receivers.emplace_back(c, column.expected);
-    } else if (c != names && !column.heading.starts_with('#')) {
-      others.push_back(c);
-    }
-  }
-  std::vector<bool> seen(draft.units.all().size());
-  while (table.next()) {
-    const Position row = table.position(names);
-    if (table.text(names).empty())
-      fail(row, "this row names no unit; name the one that burns, or remove the row");
-    const std::size_t fire = draft.units.find(std::string(table.text(names)), row);
-    if (seen[fire]) fail(row, "unit '{}' has a second row; remove one", table.text(names));
-    seen[fire] = true;
-    for (const std::size_t c : others) {
-      const CsvReader::Column& column = table.columns()[c];
-      std::string_view cell = table.text(c);
-      if (take_number(cell)) {  // perhaps heat for a misspelt unit
-        fail(column.position, "unknown unit '{}'; {}", column.heading,
-             suggestion(column.name, draft.units.all()));
-      }
-    }
-    for (const auto& [c, receiver] : receivers) {
-      if (says_no_heat(table.text(c)) || (receiver == fire && table.blank(c))) continue;
-      if (!receiver) fail(table.position(c), "this column has no heading; name the unit that it heats");
-      if (table.blank(c)) {
-        fail(table.position(c), "'{}' leaves this heat unknown; give it, or write 0 or nothing for none",
-             table.text(c));
-      }
-      collector.add({fire, *receiver, table.quantity(c, kPathFlux)}, draft.units.all()[fire], row);
-    }
-  }
-  if (std::ranges::count(seen, true) == 0)
-    fail(table.columns()[names].position, "the table has no rows; add one for each unit that can burn");
-  std::vector<bool> has_column(seen.size());
-  for (const auto& [c, receiver] : receivers) {
-    if (receiver) has_column[*receiver] = true;
-  }
-  warn_of_missing_units(draft, has_column, table.columns()[names].position, "column",
-                        "no heat arrives there");
-  warn_of_missing_units(draft, seen, table.columns()[names].position, "row", "a fire there heats nothing");
-  for (const std::size_t c : others) {
-    draft.reading.note(table.columns()[c].position,
-                       "skipped this column, which names no unit and holds no numbers; start its heading "
-                       "with # to skip it without this note");
-  }
+  NameMatrix matrix(draft.reading, open_linked(draft, path), draft.units, kHeatWords);
+  matrix.read([&](const NameMatrix::Cell& cell, CsvReader& table) {
+    collector.add({cell.from, cell.to, table.quantity(cell.column, kPathFlux)}, draft.units.all()[cell.from],
+                  cell.row);
+  });
+  warn_of_missing_units(draft, matrix.has_column, matrix.corner(), "column", "no heat arrives there");
+  warn_of_missing_units(draft, matrix.has_row, matrix.corner(), "row", "a fire there heats nothing");
   std::ranges::sort(collector.paths, {},
                     [](const models::RadiationPath& p) { return std::pair(p.fire, p.receiver); });
   return std::move(collector.paths);

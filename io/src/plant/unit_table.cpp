@@ -43,12 +43,6 @@ std::vector<std::string> unit_headings() {
   return headings;
 }
 
-/// Whether a row's name is that of a spreadsheet's sum.
-bool is_sum(std::string_view name) {
-  static const std::set<std::string> words{"total", "totals", "subtotal", "grand total", "sum"};
-  return words.contains(replace_all(lower(name), ":", ""));
-}
-
 class UnitTable {
  public:
   UnitTable(Reading& reading, const std::shared_ptr<const Source>& source)
@@ -66,7 +60,7 @@ class UnitTable {
       reading_.attempt([&] {
         const Value name = text_at(name_, std::string(table_.text(name_)));
         if (name.text.empty()) fail(name.position, "this row has no name; give it one, or remove the row");
-        if (is_sum(name.text)) {
+        if (CsvReader::is_sum(name.text)) {
           fail(name.position, "a row named '{}' would count as one more unit; remove it, or rename the unit",
                name.text);
         }

@@ -1,6 +1,7 @@
 #include "text/csv.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "natech/base/text.hpp"
 
@@ -20,9 +21,9 @@ bool could_group(std::string_view number, std::size_t mark) {
 }  // namespace
 
 CsvReader::CsvReader(Reading& reading, std::shared_ptr<const Source> source,
-                     const std::vector<std::string>& expected)
+                     const std::vector<std::string>& expected, Header header)
     : reading_(reading), source_(std::move(source)), text_(source_->text) {
-  find_header(expected);
+  find_header(expected, header);
   refuse_repeats();
 }
 
@@ -116,6 +117,11 @@ bool CsvReader::is_blank(std::string_view cell) {
   if (cell.size() > 3) return false;
   const std::string word = lower(cell);
   return word.empty() || word == "na" || word == "n/a" || word == "nan" || word == "?";
+}
+
+bool CsvReader::is_sum(std::string_view name) {
+  static const std::set<std::string> words{"total", "totals", "subtotal", "grand total", "sum"};
+  return words.contains(replace_all(lower(name), ":", ""));
 }
 
 std::string CsvReader::with_point(std::size_t column) {

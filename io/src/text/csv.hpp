@@ -19,8 +19,12 @@ class CsvReader {
     Position position;
   };
 
-  /// The header is the early row that has most of the `expected` names. Not all need be there.
-  CsvReader(Reading& reading, std::shared_ptr<const Source> source, const std::vector<std::string>& expected);
+  enum class Header { kWithExpectedName, kAny };
+
+  /// The header is the early row that has most of the `expected` names. Not all need be there. If any header
+  /// will do, and none has such a name, it is the first row with several cells.
+  CsvReader(Reading& reading, std::shared_ptr<const Source> source, const std::vector<std::string>& expected,
+            Header header = Header::kWithExpectedName);
   /// A header without rows, for a table that is not text. `source` only names it.
   CsvReader(Reading& reading, std::shared_ptr<const Source> source, const std::vector<std::string>& headings,
             const std::vector<std::string>& expected);
@@ -36,6 +40,10 @@ class CsvReader {
   [[nodiscard]] bool blank(std::size_t column) const { return is_blank(text(column)); }
   /// Empty, NA, N/A, NaN or ?
   [[nodiscard]] static bool is_blank(std::string_view cell);
+  /// Whether a row's name is that of a spreadsheet's sum.
+  [[nodiscard]] static bool is_sum(std::string_view name);
+  /// The cell, with a point as the decimal mark of the number that it starts with.
+  [[nodiscard]] std::string with_point(std::size_t column);
   /// The bare number, with either decimal mark; nothing if the cell holds something else.
   [[nodiscard]] std::optional<double> number(std::size_t column);
   /// In the quantity's default unit, from the cell's own unit or else the heading's.
@@ -56,12 +64,11 @@ class CsvReader {
 
   [[nodiscard]] Position at(std::size_t offset) const;
   [[nodiscard]] std::size_t filled() const;
-  void find_header(const std::vector<std::string>& expected);
+  void find_header(const std::vector<std::string>& expected, Header header);
   void match_columns(const std::vector<std::string>& expected);
   void refuse_repeats() const;
   void split_row();
   std::string_view take_quoted();
-  std::string with_point(std::size_t column);
   void finish();
 
   Reading& reading_;

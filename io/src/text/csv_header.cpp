@@ -52,7 +52,7 @@ void CsvReader::match_columns(const std::vector<std::string>& expected) {
   }
 }
 
-void CsvReader::find_header(const std::vector<std::string>& expected) {
+void CsvReader::find_header(const std::vector<std::string>& expected, Header header) {
   std::string_view separators = ",;\t";
   for (const std::string_view opening : {"sep=", "\"sep="}) {
     if (lower(text_.substr(0, opening.size())) != opening || text_.size() == opening.size()) continue;
@@ -66,9 +66,9 @@ void CsvReader::find_header(const std::vector<std::string>& expected) {
     std::size_t line = 0;
     char separator = ',';
   };
-  Candidate best;
   const std::size_t first = offset_;
   const std::size_t first_line = line_;
+  Candidate best{.offset = first, .line = first_line};
   for (std::size_t start = first, line = first_line; start < text_.size() && line <= kMostTitleLines;
        ++line) {
     for (const char separator : separators) {
@@ -86,7 +86,7 @@ void CsvReader::find_header(const std::vector<std::string>& expected) {
     }
     start = std::min(text_.find('\n', start), text_.size() - 1) + 1;
   }
-  if (best.merit.first == 0) {
+  if (best.merit.first == 0 && (header != Header::kAny || !best.merit.second)) {
     fail({source_, 1, 1}, "found no header; put a row of column names above the data, such as {}",
          enumerate(expected, "or"));
   }

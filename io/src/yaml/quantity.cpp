@@ -149,7 +149,9 @@ const Measure& find_measure(std::string_view unit, Dimension dimension, const Po
 }  // namespace
 
 std::optional<double> minutes_per(std::string_view unit) {
-  const std::string spelling = lower(trim(unit));
+  unit = trim(unit);
+  const std::string spelling =
+      unit.size() > 1 ? lower(unit) : std::string(unit);  // A is no year, but an ampere
   for (const Measure& measure : units_of(Dimension::kTime).units) {
     if (measure.name == spelling) return measure.factor;
   }

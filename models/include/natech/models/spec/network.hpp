@@ -3,6 +3,7 @@
 #include <variant>
 
 #include "natech/formula/expression.hpp"
+#include "natech/learn/estimation.hpp"
 #include "natech/models/spec/parameters.hpp"
 
 /// What a network file says, as plain values. Its groups are not expanded, and its names are not resolved.
