@@ -12,31 +12,14 @@ std::vector<learn::Target> read_targets(const Job& job, const models::Variant& v
                                         const std::vector<std::string>& texts) {
   const engine::Network& network = variant.network;
   std::vector<learn::Target> targets;
-  const auto add = [&](const std::string& text) {
-    const io::StateReference found = io::read_state_reference(variant, job.names().target, text);
-    const engine::Node& node = network.nodes[found.node];
-    const bool sliced = network.has_slices(found.node);
-    const std::string name = sliced ? fmt::format("{}({})", node.name, found.slice) : node.name;
-    if (std::none_of(targets.begin(), targets.end(),
-                     [&](const auto& t) { return t.name == name && t.state == found.state; }))
-      targets.push_back({name, found.node, sliced ? found.slice : 0, found.state});
-  };
-  std::vector<std::string> names;
-  names.reserve(network.nodes.size());
-  for (const engine::Node& node : network.nodes) names.push_back(node.name);
   for (const std::string& text : texts) {
-    auto named = std::find(names.begin(), names.end(), text);
-    if (named == names.end() && text.find('=') != std::string::npos) {
-      add(text);
-      continue;
-    }
-    if (named == names.end())
-      named = std::find(names.begin(), names.end(), trim(text.substr(0, text.rfind('('))));
-    if (named == names.end())
-      fail(option_position(job.names().target, text), "unknown node; {}", suggestion(text, names));
-    const engine::Node& node = network.nodes[named - names.begin()];
-    for (std::size_t s = 0; s < node.states.size(); ++s) {
-      if (node.states.size() != 2 || s == node.true_state) add(fmt::format("{}={}", text, node.states[s]));
+    for (const io::StateReference& found : io::read_state_references(variant, job.names().target, text)) {
+      const engine::Node& node = network.nodes[found.node];
+      const bool sliced = network.has_slices(found.node);
+      const std::string name = sliced ? fmt::format("{}({})", node.name, found.slice) : node.name;
+      if (std::none_of(targets.begin(), targets.end(),
+                       [&](const auto& t) { return t.name == name && t.state == found.state; }))
+        targets.push_back({name, found.node, sliced ? found.slice : 0, found.state});
     }
   }
   return targets;

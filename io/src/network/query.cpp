@@ -1,65 +1,21 @@
 #include "network/query.hpp"
 
 #include <algorithm>
-#include <charconv>
+#include <map>
 #include <set>
 
 #include "keys/network.hpp"
 #include "natech/base/text.hpp"
 #include "natech/io/limits.hpp"
-#include "natech/io/observed_cases.hpp"
+#include "natech/models/network/checks.hpp"
 #include "network/nodes.hpp"
+#include "network/places.hpp"
 
 namespace natech::io {
 namespace {
 
-struct Place {
-  std::string node;
-  std::optional<std::size_t> slice;
-};
-
-Place split_slice(const Names& nodes, const std::string& text) {
-  const std::size_t open = text.rfind('(');
-  if (nodes.contains(text) || open == std::string::npos) return {text};
-  std::size_t slice = 0;
-  const auto [end, error] = std::from_chars(text.data() + open + 1, text.data() + text.size(), slice);
-  if (error != std::errc() || std::string_view(end) != ")") return {text};
-  return {std::string(trim(text.substr(0, open))), slice};
-}
-
-std::pair<engine::NodeId, std::optional<std::size_t>> read_place(const Names& nodes, bool dynamic,
-                                                                 std::size_t slices, const Value& key) {
-  const Place place = split_slice(nodes, read_name(key));
-  const auto node = static_cast<engine::NodeId>(nodes.find(place.node, key.position));
-  if (place.slice && !dynamic)
-    fail(key.position, "the network has no lagged parent, and so no slices; write {} alone", place.node);
-  if (place.slice >= slices)
-    fail(key.position, "slice {} does not exist: they are numbered 0 to {}; use more slices", *place.slice,
-         slices - 1);
-  return {node, place.slice};
-}
-
-/// `X=value` as a map entry. Both sides may hold a `=`, as the bin `>=1.2` does.
-void add_assignment(Value& map, const Names& nodes, std::string_view option, const std::string& text) {
-  const Position position = option_position(option, text);
-  std::size_t equals = text.find('=');
-  if (equals == std::string::npos) fail(position, "expected NODE=STATE, such as Flood=yes");
-  for (std::size_t later = equals; later != std::string::npos; later = text.find('=', later + 1)) {
-    if (!nodes.contains(split_slice(nodes, std::string(trim(text.substr(0, later)))).node)) continue;
-    equals = later;
-    break;
-  }
-  map.add({Value::Kind::kText, std::string(trim(text.substr(0, equals))), position},
-          {Value::Kind::kText, std::string(trim(text.substr(equals + 1))), position});
-}
-
-std::size_t read_state_or_bin(const engine::Node& node, const Value& value) {
-  const bool named = std::find(node.states.begin(), node.states.end(), value.text) != node.states.end();
-  const std::optional<double> number = parse_number(value.text);
-  return !named && number && !node.bins.empty() ? node.bin_of(*number) : read_state(node, value);
-}
-
-std::vector<double> read_likelihood(const engine::Node& node, Value value) {
+/// A number for each state: those of a list, which an option holds as text, or else 1 for the state named.
+std::vector<double> read_by_state(const engine::Node& node, Value value, const Quantity& quantity) {
   const bool named = std::find(node.states.begin(), node.states.end(), value.text) != node.states.end();
   if (!named && value.text.starts_with('[') && value.text.ends_with(']')) {
     for (const std::string_view item :
@@ -68,12 +24,18 @@ std::vector<double> read_likelihood(const engine::Node& node, Value value) {
     }
     value.kind = Value::Kind::kList;
   }
-  std::vector<double> likelihood(node.states.size());
-  if (value.is_list()) {
-    likelihood = read_numbers(value, kLikelihood, likelihood.size());
-  } else {
-    likelihood[read_state_or_bin(node, value)] = 1;
+  if (value.is_list()) return read_numbers(value, quantity, node.states.size());
+  if (value.is_map()) {
+    fail(value.position, "expected a state of '{}' here, or a list with a number for each of {}", node.name,
+         enumerate(node.states));
   }
+  std::vector<double> numbers(node.states.size());
+  numbers[read_state_or_bin(node, value)] = 1;
+  return numbers;
+}
+
+std::vector<double> read_likelihood(const engine::Node& node, const Value& value) {
+  std::vector<double> likelihood = read_by_state(node, value, kLikelihood);
   if (*std::max_element(likelihood.begin(), likelihood.end()) == 0)
     fail(value.position, "a likelihood of 0 for every state is impossible; make one positive");
   return likelihood;
@@ -84,6 +46,70 @@ std::string describe(const Value& value) {
   items.reserve(value.items.size());
   for (const Value& item : value.items) items.push_back(item.text);
   return value.is_list() ? "[" + join(items) + "]" : value.text;
+}
+
+/// What one key of a map says of one node.
+struct QueryEntry {
+  Place place;
+  std::vector<double> numbers;  ///< by state
+  const Value* key = nullptr;
+  const Value* value = nullptr;
+};
+
+bool covers(const engine::SliceRange& outer, const engine::SliceRange& inner) {
+  return outer.contains(inner.first) && outer.contains(inner.last);
+}
+
+bool is_narrower(const QueryEntry& a, const QueryEntry& b) {
+  return a.place.slices != b.place.slices && covers(b.place.slices, a.place.slices);
+}
+
+/// Whether no state is possible under both.
+bool contradict(const QueryEntry& a, const QueryEntry& b) {
+  return std::ranges::equal(a.numbers, b.numbers, [](double x, double y) { return x == 0 || y == 0; });
+}
+
+/// Throws if two entries that disagree share some slices, and neither is the narrower.
+void require_nested(const QueryEntry& earlier, const QueryEntry& later) {
+  const engine::SliceRange& a = earlier.place.slices;
+  const engine::SliceRange& b = later.place.slices;
+  if (covers(a, b) || covers(b, a) || a.last < b.first || b.last < a.first) return;
+  fail(later.key->position, "this and '{}' disagree about slice {}; end one range before the other starts",
+       earlier.key->text, std::max(a.first, b.first));
+}
+
+/// Whether an observation gives way to another of the same node and slice. Likelihoods that do not contradict
+/// each other are separate findings, and both count.
+bool gives_way(const QueryEntry& entry, const QueryEntry& other) {
+  if (entry.place.of_group != other.place.of_group) return entry.place.of_group;
+  return is_narrower(other, entry) && contradict(entry, other);
+}
+
+engine::Intervention intervention_of(const QueryEntry& entry, bool dynamic) {
+  engine::Intervention forced{.node = entry.place.node};
+  if (dynamic) forced.slices = entry.place.slices;
+  const auto certain = std::ranges::find(entry.numbers, 1.0);
+  if (certain != entry.numbers.end() &&
+      std::ranges::count(entry.numbers, 0.0) + 1 == std::ssize(entry.numbers)) {
+    forced.state = static_cast<std::size_t>(certain - entry.numbers.begin());
+  } else {
+    forced.distribution = entry.numbers;
+  }
+  return forced;
+}
+
+/// Removes each intervention whose slices a later one of the same node covers.
+void drop_overridden(std::vector<engine::Intervention>& interventions) {
+  std::map<engine::NodeId, std::vector<engine::SliceRange>> later;
+  std::vector<engine::Intervention> kept;
+  for (auto forced = interventions.rbegin(); forced != interventions.rend(); ++forced) {
+    std::vector<engine::SliceRange>& ranges = later[forced->node];
+    if (std::ranges::any_of(ranges, [&](const auto& range) { return covers(range, forced->slices); }))
+      continue;
+    ranges.push_back(forced->slices);
+    kept.push_back(std::move(*forced));
+  }
+  interventions.assign(kept.rbegin(), kept.rend());
 }
 
 /// The observation in `X=state`, if both are names of a static network, letter for letter.
@@ -130,6 +156,7 @@ bool read_plain_options(const Names& nodes, const QueryOptions& options, models:
 QueryReader::QueryReader(Reading& reading, models::Variant& variant, std::shared_ptr<const Names> nodes,
                          const QueryOptions& options)
     : reading_(reading),
+      variant_(variant),
       network_(variant.network),
       query_(variant.query),
       options_(options),
@@ -156,55 +183,105 @@ QueryReader::QueryReader(Reading& reading, models::Variant& variant, const Posit
 }
 
 void QueryReader::read_evidence(const Value& map) {
-  std::vector<engine::Observation> added;
-  std::set<std::pair<engine::NodeId, std::size_t>> places;
+  std::vector<QueryEntry> entries;
+  std::vector<std::pair<std::size_t, std::size_t>> findings;  // the entry and the slice, in the map's order
+  std::map<std::pair<engine::NodeId, std::size_t>, std::vector<std::size_t>> entries_at;
   read_entries(reading_, map, [&](const Value& key, const Value& value) {
-    const auto [id, slice] = read_place(*nodes_, dynamic_, query_.slices, key);
-    const engine::Node& node = network_.nodes[id];
-    const std::vector<double> likelihood = read_likelihood(node, value);
-    const bool throughout = !slice && !node.is_static && dynamic_;
-    if (throughout)
+    const std::vector<Place> places = PlaceReader(variant_, *nodes_).read(key);
+    const Place& head = places.front();
+    if (!head.has_slices && (network_.has_slices(head.node) || (places.size() > 1 && !head.of_group))) {
       reading_.note(
           key.position,
           fmt::format("no slice is given, so this holds in every slice; write {}(0) for the first alone",
-                      node.name));
-    const std::size_t first = slice.value_or(0);
-    for (std::size_t t = first; t < (throughout ? std::max<std::size_t>(network_.slices, 1) : first + 1);
-         ++t) {
-      added.push_back({id, t, likelihood,
-                       fmt::format("{}={}", throughout ? fmt::format("{}({})", node.name, t) : key.text,
-                                   describe(value))});
-      places.emplace(id, t);
+                      key.text));
+    }
+    if (network_.has_slices(head.node) && network_.slices == 0 &&
+        head.slices.last == engine::SliceRange::kOpen) {
+      reading_.note(
+          key.position,
+          fmt::format("the file has no number of slices, so a converted or learned copy has this in "
+                      "slice {} alone; add 'slices: N'",
+                      head.slices.first));
+    }
+    for (const Place& place : places) {
+      entries.push_back({place, read_likelihood(network_.nodes[place.node], value), &key, &value});
+      // A static node is one variable, so it is observed once, in the first of the slices.
+      const std::size_t first = dynamic_ ? place.slices.first : 0;
+      const std::size_t end = std::max(network_.slices, first + 1) - 1;
+      const std::size_t last = !network_.has_slices(place.node)                 ? first
+                               : place.slices.last == engine::SliceRange::kOpen ? end
+                                                                                : place.slices.last;
+      for (std::size_t slice = first; slice <= last; ++slice) {
+        std::vector<std::size_t>& here = entries_at[{place.node, slice}];
+        for (const std::size_t other : here) {
+          if (entries[other].place.of_group == place.of_group && contradict(entries[other], entries.back()))
+            require_nested(entries[other], entries.back());
+        }
+        here.push_back(entries.size() - 1);
+        findings.emplace_back(entries.size() - 1, slice);
+      }
     }
   });
   std::erase_if(query_.evidence, [&](const engine::Observation& old) {
-    return places.contains({old.node, old.slice});
+    return entries_at.contains({old.node, old.slice});
   });
-  query_.evidence.insert(query_.evidence.end(), added.begin(), added.end());
+  for (const auto& [index, slice] : findings) {
+    const QueryEntry& entry = entries[index];
+    const Place& place = entry.place;
+    if (std::ranges::any_of(entries_at[{place.node, slice}],
+                            [&](std::size_t other) { return gives_way(entry, entries[other]); }))
+      continue;
+    const std::string& name = network_.nodes[place.node].name;
+    const bool sliced = dynamic_ && (place.has_slices || network_.has_slices(place.node));
+    query_.evidence.push_back(
+        {place.node, slice, entry.numbers,
+         fmt::format("{}={}", sliced ? fmt::format("{}({})", name, slice) : name, describe(*entry.value))});
+  }
 }
 
 void QueryReader::read_interventions(const Value& map) {
-  std::set<engine::NodeId> forced;
+  models::RowChecker checker(reading_);
+  std::vector<QueryEntry> entries;
+  std::map<std::pair<engine::NodeId, bool>, std::vector<std::size_t>> rivals;  // by node and `of_group`
   read_entries(reading_, map, [&](const Value& key, const Value& value) {
-    const auto place = read_place(*nodes_, dynamic_, query_.slices, key);
-    const engine::Node& node = network_.nodes[place.first];
-    if (place.second)
-      fail(
-          key.position,
-          "an intervention holds in every slice; write {} alone, or unroll the network with convert --slices",
-          node.name);
-    if (!forced.insert(place.first).second) fail(key.position, "'{}' is forced twice; remove one", node.name);
-    std::erase_if(query_.interventions,
-                  [&](const engine::Intervention& old) { return old.node == place.first; });
-    query_.interventions.push_back({place.first, read_state_or_bin(node, value)});
+    for (const Place& place : PlaceReader(variant_, *nodes_).read(key)) {
+      const engine::Node& node = network_.nodes[place.node];
+      if (dynamic_ && node.is_static && place.slices != engine::SliceRange{}) {
+        fail(
+            key.position,
+            "'{}' is static, so it cannot be forced in some slices only; force it in all, or give it a state "
+            "in each slice by removing 'static'",
+            node.name);
+      }
+      QueryEntry entry{place, read_by_state(node, value, kProbability), &key, &value};
+      if (!checker.accept(entry.numbers, [&] { return value.position; }))
+        models::RowChecker::refuse(entry.numbers, value.position, node.name, "");
+      std::vector<std::size_t>& earlier = rivals[{place.node, place.of_group}];
+      for (const std::size_t other : earlier) {
+        if (entries[other].place.slices == place.slices)
+          fail(key.position, "'{}' is forced twice; remove one", node.name);
+        if (entries[other].numbers != entry.numbers) require_nested(entries[other], entry);
+      }
+      earlier.push_back(entries.size());
+      entries.push_back(std::move(entry));
+    }
   });
+  // The later of two wins, so groups come before members, and wide ranges before those within them.
+  std::ranges::stable_sort(entries, std::greater(), [](const QueryEntry& entry) {
+    const auto& [first, last] = entry.place.slices;
+    return std::pair(entry.place.of_group, last - first);
+  });
+  std::vector<engine::Intervention>& all = query_.interventions;
+  for (const QueryEntry& entry : entries) all.push_back(intervention_of(entry, dynamic_));
+  drop_overridden(all);
 }
 
 void QueryReader::read_options() {
+  const PlaceReader places(variant_, *nodes_);
   const auto as_map = [&](std::string_view option, const std::vector<std::string>& assignments) {
     Value map{.kind = Value::Kind::kMap};
     for (const std::string& text : assignments)
-      reading_.attempt([&] { add_assignment(map, *nodes_, option, text); });
+      reading_.attempt([&] { add_assignment(map, places, option, text); });
     return map;
   };
   read_evidence(as_map(reading_.option_names->evidence, options_.evidence));
@@ -212,12 +289,15 @@ void QueryReader::read_options() {
   query_.filter = options_.filter;
   query_.mpe = options_.mpe;
   query_.targets = options_.targets.empty() ? all_nodes(network_) : std::vector<engine::NodeId>();
+  std::set<engine::NodeId> taken;
   for (const std::string& name : options_.targets) {
     reading_.attempt([&] {
-      const auto node = static_cast<engine::NodeId>(
-          nodes_->find(name, option_position(reading_.option_names->target, name)));
-      if (std::find(query_.targets.begin(), query_.targets.end(), node) == query_.targets.end())
-        query_.targets.push_back(node);
+      const Position position = option_position(reading_.option_names->target, name);
+      for (const Place& place : places.read({Value::Kind::kText, name, position})) {
+        if (place.has_slices && dynamic_)
+          fail(position, "a target is given in all slices; write {} alone", name.substr(0, name.rfind('(')));
+        if (taken.insert(place.node).second) query_.targets.push_back(place.node);
+      }
     });
   }
 }
@@ -228,24 +308,6 @@ QueryOptionReader::QueryOptionReader(const engine::Network& network)
 void QueryOptionReader::read(Reading& reading, const QueryOptions& options, models::Variant& variant) const {
   if (!variant.network.dynamic() && read_plain_options(*nodes_, options, variant)) return;
   QueryReader(reading, variant, nodes_, options).read_options();
-}
-
-engine::NodeInSlice read_node_reference(const models::Variant& variant, std::string_view option,
-                                        const std::string& text) {
-  const engine::Network& network = variant.network;
-  const auto [node, slice] = read_place(node_names(network), network.dynamic(), variant.query.slices,
-                                        {Value::Kind::kText, text, option_position(option, text)});
-  return {node, network.has_slices(node) ? slice.value_or(variant.query.slices - 1) : 0};
-}
-
-StateReference read_state_reference(const models::Variant& variant, std::string_view option,
-                                    const std::string& text) {
-  const Names nodes = node_names(variant.network);
-  Value map;
-  add_assignment(map, nodes, option, text);
-  const auto [node, slice] = read_place(nodes, variant.network.dynamic(), variant.query.slices, map.keys[0]);
-  return {node, slice.value_or(variant.query.slices - 1),
-          read_state_or_bin(variant.network.nodes[node], map.items[0])};
 }
 
 }  // namespace natech::io

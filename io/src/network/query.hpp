@@ -21,6 +21,7 @@ class QueryReader {
 
  private:
   Reading& reading_;
+  const models::Variant& variant_;
   const engine::Network& network_;
   engine::Query& query_;
   const QueryOptions& options_;

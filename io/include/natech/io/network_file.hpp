@@ -45,6 +45,14 @@ class QueryOptionReader {
   std::shared_ptr<const Names> nodes_;
 };
 
+/// `X`, `X(3)` or `X(30 min)`, given to `option`.
+struct NodeReference {
+  engine::NodeId node = 0;
+  std::optional<std::size_t> slice;
+};
+[[nodiscard]] NodeReference read_reference(const models::Variant& variant, std::string_view option,
+                                           const std::string& text);
+
 /// `X=yes` or `X(3)=yes`, given to `option`. A slice that is left out is the last.
 struct StateReference {
   engine::NodeId node = 0;
@@ -53,6 +61,11 @@ struct StateReference {
 };
 [[nodiscard]] StateReference read_state_reference(const models::Variant& variant, std::string_view option,
                                                   const std::string& text);
+/// The same for each member of a group and each slice of a range. Without `=state` it gives the true one of
+/// two states, and each of more.
+[[nodiscard]] std::vector<StateReference> read_state_references(const models::Variant& variant,
+                                                                std::string_view option,
+                                                                const std::string& text);
 
 /// YAML that reads back as the same study, to the last bit.
 [[nodiscard]] std::string write_network(const models::NetworkStudy& study);
