@@ -1,6 +1,7 @@
 # The tests compile the targets too, so that they keep up with the readers.
 if(NATECH_FUZZ OR NATECH_TESTS)
-  add_library(natech_fuzz_targets OBJECT targets.cpp)
+  add_library(natech_fuzz_targets OBJECT formulas.cpp targets.cpp)
+  target_include_directories(natech_fuzz_targets PRIVATE ../tests)
   target_link_libraries(natech_fuzz_targets PUBLIC natech::io natech::models)
 endif()
 if(NATECH_FUZZ)

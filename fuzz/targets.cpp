@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <cstdlib>
 
+#include "formulas.hpp"
 #include "natech/base/text.hpp"
 #include "natech/io/case_file.hpp"
 #include "natech/io/exchange.hpp"
@@ -142,6 +143,7 @@ const std::map<std::string, void (*)(Sandbox&)>& targets() {
       {"network", network},
       {"csv", tables},
       {"options", options},
+      {"formula", [](Sandbox& box) { formula::require_round_trip(box.reading.supplied->at("input")); }},
       {"bif", exchange<ExchangeFormat::kBif>},
       {"net", exchange<ExchangeFormat::kNet>},
       {"uai", exchange<ExchangeFormat::kUai>},

@@ -10,6 +10,8 @@ namespace natech::formula {
 /// Gives formulas a few inputs, a node with states, named formulas and a group, as a network would.
 class SmallNetwork : public Compiler {
  public:
+  static constexpr std::size_t kUnlimited = ~std::size_t{0};
+
   explicit SmallNetwork(Program& program) : Compiler(program) {}
 
   Slot operator()(const std::string& text) { return compile({text, {}}); }
@@ -27,9 +29,11 @@ class SmallNetwork : public Compiler {
   std::map<std::string, Expression> formulas;
   /// Of the group `tank`. Each has `member`, an input of its own after those above.
   std::size_t members = 3;
+  std::size_t reads_left = kUnlimited;  ///< of names
 
  private:
   Slot resolve(const Reference& reference) override {
+    if (reads_left-- == 0) throw TooLarge("too many names");
     const std::string name(reference.name);
     if (const std::optional<double> number = range_variable(name)) return program().constant(*number);
     if (name == "member") return program().input(inputs.size() + member_);
