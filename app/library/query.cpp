@@ -12,6 +12,12 @@ std::uint64_t within(std::string_view what, std::uint64_t number, std::uint64_t 
   throw BadInput(fmt::format("{} {}: expected a whole number from {} to {}", what, number, least, most));
 }
 
+std::string list_text(const std::vector<double>& numbers) {
+  std::vector<std::string> texts(numbers.size());
+  std::ranges::transform(numbers, texts.begin(), exact_text);
+  return '[' + join(texts) + ']';
+}
+
 }  // namespace
 
 Query::Query() : parts_(std::make_unique<Parts>()) {}
@@ -35,14 +41,16 @@ Query& Query::observe_value(const std::string& node, double value) {
 }
 
 Query& Query::observe_likelihood(const std::string& node, const std::vector<double>& likelihood) {
-  std::vector<std::string> numbers(likelihood.size());
-  std::ranges::transform(likelihood, numbers.begin(), exact_text);
-  return observe(node, '[' + join(numbers) + ']');
+  return observe(node, list_text(likelihood));
 }
 
 Query& Query::force(const std::string& node, const std::string& state) {
   parts_->options.query.interventions.push_back(node + '=' + state);
   return *this;
+}
+
+Query& Query::force_distribution(const std::string& node, const std::vector<double>& probabilities) {
+  return force(node, list_text(probabilities));
 }
 
 Query& Query::target(const std::string& node) {

@@ -76,6 +76,19 @@ std::vector<Figure> Posterior::probabilities(const std::string& node, const std:
   return by_slice;
 }
 
+std::vector<Figure> Posterior::expected(const std::string& name) const {
+  const engine::Posterior& posterior = parts_->result.assessment.posterior;
+  const auto& formulas = parts_->result.model->base.expected;
+  const std::size_t formula =
+      index_of("expected value", name, formulas, [](const auto& named) { return named.first; });
+  std::vector<Figure> by_slice(posterior.expected.size() / formulas.size());
+  for (std::size_t t = 0, at = formula * by_slice.size(); t < by_slice.size(); ++t, ++at) {
+    by_slice[t] = {posterior.expected[at], posterior.sampling ? posterior.sampling->expected_errors[at] : 0,
+                   method_of(posterior.method)};
+  }
+  return by_slice;
+}
+
 Figure Posterior::log_evidence() const {
   const engine::Posterior& posterior = parts_->result.assessment.posterior;
   return {posterior.log_evidence, posterior.sampling ? posterior.sampling->log_evidence_error : 0,

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "natech/models/assessment.hpp"
+#include "natech/models/spec/network.hpp"
 
 namespace natech::models {
 
@@ -61,6 +62,36 @@ double trapezoid_mean(const std::vector<double>& values) {
   if (values.size() == 1) return values.front();
   const double sum = std::accumulate(values.begin(), values.end(), 0.0);
   return (sum - (values.front() + values.back()) / 2) / static_cast<double>(values.size() - 1);
+}
+
+std::vector<UncertainConstant> Variant::uncertain_constants() const {
+  std::vector<UncertainConstant> found;
+  if (!spec || spec->inputs.empty()) return found;
+  for (const auto& [constant, amount] : spec->constants) {
+    const auto* number = std::get_if<spec::Number>(&amount.value);
+    if (number && spec->parameters[number->index].uncertain && !replaced_constants.contains(constant.text) &&
+        std::ranges::count(constants, constant.text, &std::pair<std::string, double>::first) > 0)
+      found.push_back({constant.text, &spec->parameters[number->index]});
+  }
+  return found;
+}
+
+bool NetworkStudy::is_uncertain() const {
+  const auto has_some = [](const Variant& variant) { return !variant.uncertain_constants().empty(); };
+  return has_some(base) || std::ranges::any_of(configurations, has_some);
+}
+
+bool Variant::follows_time() const {
+  return network.dynamic() || (network.time && network.time->is_unrolled);
+}
+
+std::size_t Variant::time_points() const {
+  return network.time && network.time->is_unrolled ? network.slices : query.slices;
+}
+
+std::vector<double> Variant::series(const std::vector<double>& values, std::size_t formula) const {
+  const std::span own = std::span(values).subspan(formula * time_points(), time_points());
+  return {own.begin(), own.end()};
 }
 
 double Outcomes::percentile(double share) const {

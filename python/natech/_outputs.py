@@ -15,7 +15,9 @@ _DEFAULTS = (
         "risk.configurations.*.individual",
     ),
     ("damage.units.*.probability",),
+    ("configurations.*.expected",),
     ("configurations.*.marginals",),
+    ("expected",),
     ("marginals",),
 )
 _PART = re.compile(r"""\[(?P<index>-?\d+)\]|(?:^|\.)(?:"(?P<a>[^"]*)"|'(?P<b>[^']*)'|(?P<key>[^.\["']+))""")

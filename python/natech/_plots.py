@@ -6,7 +6,6 @@ from matplotlib.axes import Axes
 
 _MOST_IN_LEGEND = 20
 _LABELS = {
-    "time": "time (min)",
     "deaths": "deaths, N",
     "frequency": "frequency of N or more (per year)",
     "risk": "individual risk (per year)",
@@ -20,9 +19,10 @@ _CURVES = {
     "front": ("cost", "area"),
     "roc": ("false_positive_rate", "true_positive_rate"),
     "marginals": ("slice", "probability"),
+    "expected": ("slice", "expected"),
 }
-_NAMING = ("configuration", "unit", "point", "target", "node", "state", "output", "input")
-_FIGURES = ("probability", "risk", "area", "pll", "variance_share")
+_NAMING = ("configuration", "unit", "point", "target", "node", "state", "name", "output", "input")
+_FIGURES = ("probability", "expected", "risk", "area", "pll", "variance_share")
 
 
 def _label(column: str) -> str:
@@ -38,6 +38,8 @@ def _names(table: pd.DataFrame) -> "pd.Series[str]":
 
 def _curves(name: str, table: pd.DataFrame, ax: Axes) -> None:
     x, y = _CURVES[name]
+    x = "time" if "time" in table else x
+    label = f"time ({table.attrs['time_unit']})" if x == "time" else _label(x)
     if name == "fn":
         table = table[table[y] > 0]
         ax.set(xscale="log", yscale="log")
@@ -46,7 +48,7 @@ def _curves(name: str, table: pd.DataFrame, ax: Axes) -> None:
     lines = [ax.plot(rows[x], rows[y], drawstyle=style)[0] for _, rows in groups]
     if 0 < len(groups) <= _MOST_IN_LEGEND and name != "front":
         ax.legend(lines, [str(label) for label, _ in groups])
-    ax.set(xlabel=_label(x), ylabel=_label(y))
+    ax.set(xlabel=label, ylabel=_label(y))
 
 
 def _bars(table: pd.DataFrame, ax: Axes) -> None:

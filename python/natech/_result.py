@@ -24,6 +24,8 @@ def _with_arrays(value: Any) -> Any:
         return {key: _with_arrays(item) for key, item in value.items()}
     if not isinstance(value, list) or not value:
         return value
+    if value[0] is None and all(item is None or _numeric(item) for item in value):
+        return np.array(value, dtype=float)  # an expected value is null before its lags exist
     rows = value if isinstance(value[0], list) else [value]
     if all(isinstance(row, list) and len(row) == len(rows[0]) and all(map(_numeric, row)) for row in rows):
         return np.array(value)
@@ -126,7 +128,7 @@ class Result(Mapping[str, Any]):
     def table(self, name: str | None = None) -> "pd.DataFrame":
         """A tidy table, by default the first of these that the result has.
 
-        resilience, fn, individual, front, roc, marginals, damage, fire, configurations
+        resilience, fn, individual, front, roc, marginals, expected, damage, fire, configurations
         """
         from natech._tables import find_table
 

@@ -67,24 +67,44 @@ def _roc(document: Document) -> Rows:
             yield {"target": target, "false_positive_rate": false, "true_positive_rate": true}
 
 
-def _posterior(entry: Document) -> Rows:
-    for node, states in entry.get("marginals", {}).items():
-        for state, chances in states.items():
-            for index, chance in enumerate(np.atleast_1d(chances)):
-                row = {"node": node, "state": state, **({"slice": index} if np.ndim(chances) else {})}
-                row["probability"] = chance
-                # Under `resilience`, this key holds the error of the performance instead.
-                if isinstance(errors := entry.get("standard_error"), Mapping):
-                    row["standard_error"] = np.atleast_1d(errors[node][state])[index]
-                yield {**row, "method": entry["method"]}
+def _by_slice(document: Document, figures: Any, errors: Any, column: str) -> Rows:
+    """The rows of one figure, or of a list with one for each slice."""
+    times = document.get("time", {}).get("values")
+    for index, figure in enumerate(np.atleast_1d(figures)):
+        row: dict[str, Any] = {"slice": index} if np.ndim(figures) else {}
+        if row and times is not None:
+            row["time"] = times[index]
+        row[column] = figure
+        if errors is not None:
+            row["standard_error"] = np.atleast_1d(errors)[index]
+        yield row
+
+
+def _answers(document: Document) -> Iterator[tuple[dict[str, str], Document]]:
+    """Each configuration, or else the network as it is declared, with the column that names it."""
+    named = [*document.get("configurations", {}).items(), *_configurations(document, "resilience")]
+    if not named:
+        yield {}, document
+    yield from (({"configuration": name}, entry) for name, entry in named)
 
 
 def _marginals(document: Document) -> Rows:
-    named = [*document.get("configurations", {}).items(), *_configurations(document, "resilience")]
-    if not named:
-        yield from _posterior(document)
-    for name, entry in named:
-        yield from ({"configuration": name, **row} for row in _posterior(entry))
+    for naming, entry in _answers(document):
+        # Under `resilience`, this key holds the error of the performance instead.
+        errors = entry.get("standard_error")
+        for node, states in entry.get("marginals", {}).items():
+            for state, chances in states.items():
+                own = errors[node][state] if isinstance(errors, Mapping) else None
+                for row in _by_slice(document, chances, own, "probability"):
+                    yield {**naming, "node": node, "state": state, **row, "method": entry["method"]}
+
+
+def _expected(document: Document) -> Rows:
+    for naming, entry in _answers(document):
+        for name, means in entry.get("expected", {}).items():
+            errors = entry.get("expected_standard_error", {}).get(name)
+            for row in _by_slice(document, means, errors, "expected"):
+                yield {**naming, "name": name, **row, "method": entry["method"]}
 
 
 def _damage(document: Document) -> Rows:
@@ -122,6 +142,7 @@ _TABLES: dict[str, Callable[[Document], Rows]] = {
     "front": _front,
     "roc": _roc,
     "marginals": _marginals,
+    "expected": _expected,
     "damage": _damage,
     "fire": _fire,
     "configurations": _comparison,
@@ -133,4 +154,7 @@ def find_table(document: Document, name: str | None) -> tuple[str, pd.DataFrame]
     name = present[0] if name is None and present else name
     if name is None or name not in present:
         raise ValueError(f"this result has no table {name!r}; it has {', '.join(present) or 'none'}")
-    return name, pd.DataFrame(_TABLES[name](document))
+    table = pd.DataFrame(_TABLES[name](document))
+    if "time" in table:
+        table.attrs["time_unit"] = document.get("time", {}).get("unit", "min")
+    return name, table

@@ -14,24 +14,15 @@ using models::ResilienceCurve;
 
 namespace {
 
-const std::vector<models::Percentiles>& spread_of(const models::Uncertainty& uncertainty,
-                                                  const ResilienceCurve& curve, const std::string& key) {
-  return uncertainty.percentiles.at({"resilience", "configurations", curve.name, key});
-}
-
 /// From the 5th to the 95th percentile of the mean performance; empty if they look the same.
-std::string spread_text(const models::Uncertainty& uncertainty, const ResilienceCurve& curve) {
-  const models::Percentiles spread = spread_of(uncertainty, curve, "mean_performance").front();
+std::string spread_text(const models::Percentiles& spread) {
   const std::string low = fixed(spread.p5, 3).text;
   const std::string high = fixed(spread.p95, 3).text;
   return low == high ? "" : low + " to " + high;
 }
 
-void shade_percentiles(Series& series, const std::vector<models::Percentiles>& spread) {
-  series.lower.resize(spread.size());
-  series.upper.resize(spread.size());
-  std::ranges::transform(spread, series.lower.begin(), &models::Percentiles::p5);
-  std::ranges::transform(spread, series.upper.begin(), &models::Percentiles::p95);
+std::string time_text(const models::Resilience& resilience, double time, int digits = 4) {
+  return rounded_text(time, digits) + " " + resilience.unit;
 }
 
 /// With enough decimals to show two digits of a small loss.
@@ -44,8 +35,8 @@ std::vector<std::string> ranking_findings(const models::Resilience& resilience) 
   const std::vector<std::size_t> ranking = resilience.ranking();
   const ResilienceCurve& best = resilience.curves[ranking.front()];
   const ResilienceCurve& worst = resilience.curves[ranking.back()];
-  const std::string horizon = rounded_text(resilience.time.back());
-  const std::string loss = fmt::format("After {} min the expected loss is {} of the total value", horizon,
+  const std::string horizon = time_text(resilience, resilience.time.back());
+  const std::string loss = fmt::format("After {} the expected loss is {} of the total value", horizon,
                                        percent_text(best.loss.back()));
   constexpr double kTie = 1e-9;  // areas this close differ only by rounding
   std::vector<std::string> leaders;
@@ -54,12 +45,12 @@ std::vector<std::string> ranking_findings(const models::Resilience& resilience) 
       leaders.push_back("“" + resilience.curves[c].name + "”");
   }
   if (leaders.size() == ranking.size()) {
-    return {fmt::format("With {}, resilience averages {:.3f} over {} min.",
+    return {fmt::format("With {}, resilience averages {:.3f} over {}.",
                         leaders.size() == 1 ? "configuration " + leaders.front() : "every configuration",
                         best.area, horizon),
             loss + "."};
   }
-  return {fmt::format("{} {} the most resilient: {:.3f} on average over {} min, against {:.3f} for “{}”.",
+  return {fmt::format("{} {} the most resilient: {:.3f} on average over {}, against {:.3f} for “{}”.",
                       enumerate(leaders), leaders.size() == 1 ? "is" : "are equally", best.area, horizon,
                       worst.area, worst.name),
           fmt::format("{} with “{}”, and {} with “{}”.", loss, best.name, percent_text(worst.loss.back()),
@@ -75,10 +66,10 @@ std::vector<std::string> course_findings(const models::Resilience& resilience) {
       sentences.push_back(fmt::format("The curves cross {} times in all.", resilience.crossings.size()));
       break;
     }
-    sentences.push_back(
-        fmt::format("The curves of “{0}” and “{1}” cross at {2} min: “{0}” is ahead before, and “{1}” after, "
-                    "so their ranks depend on the horizon.",
-                    resilience.curves[before].name, resilience.curves[after].name, rounded_text(time, 3)));
+    sentences.push_back(fmt::format(
+        "The curves of “{0}” and “{1}” cross at {2}: “{0}” is ahead before, and “{1}” after, "
+        "so their ranks depend on the horizon.",
+        resilience.curves[before].name, resilience.curves[after].name, time_text(resilience, time, 3)));
   }
   std::vector<std::string> falling;
   for (const ResilienceCurve& curve : resilience.curves) {
@@ -89,20 +80,22 @@ std::vector<std::string> course_findings(const models::Resilience& resilience) {
   return sentences;
 }
 
-Cell recovery_cell(const std::optional<double>& minutes) {
+Cell recovery_cell(const std::optional<double>& time, const std::string& unit) {
   using models::kDay;
-  if (!minutes || *minutes < 2 * kDay) return minutes;
-  return {*minutes, fmt::format("{:.0f} ({} days)", *minutes, rounded_text(*minutes / kDay, 3))};
+  if (!time || unit != "min" || *time < 2 * kDay) return time;
+  return {*time, fmt::format("{:.0f} ({} days)", *time, rounded_text(*time / kDay, 3))};
 }
 
 Table course_table(const models::Resilience& resilience) {
   Table table{{"Configuration", "Mean performance", "Standard error", "Lowest performance",
-               "Reached at (min)", "Nine tenths recovered at (min)"}};
+               fmt::format("Reached at ({})", resilience.unit),
+               fmt::format("Nine tenths recovered at ({})", resilience.unit)}};
   for (const std::size_t c : resilience.ranking()) {
     const ResilienceCurve& curve = resilience.curves[c];
     table.rows.push_back({curve.name, performance_cell(curve.mean_loss().value),
                           unless_exact(curve.mean_error), performance_cell(curve.loss[curve.lowest]),
-                          resilience.time[curve.lowest], recovery_cell(curve.time_to_recover)});
+                          resilience.time[curve.lowest],
+                          recovery_cell(curve.time_to_recover, resilience.unit)});
   }
   table.drop_blank_columns();
   return table;
@@ -110,14 +103,32 @@ Table course_table(const models::Resilience& resilience) {
 
 }  // namespace
 
+void shade_percentiles(Series& series, std::span<const models::Percentiles> spread) {
+  series.lower.resize(spread.size());
+  series.upper.resize(spread.size());
+  std::ranges::transform(spread, series.lower.begin(), &models::Percentiles::p5);
+  std::ranges::transform(spread, series.upper.begin(), &models::Percentiles::p95);
+}
+
 std::vector<std::string> resilience_findings(const models::Resilience& resilience) {
   std::vector<std::string> sentences = ranking_findings(resilience);
   std::ranges::copy(course_findings(resilience), std::back_inserter(sentences));
   return sentences;
 }
 
-Table ranking_table(const models::Resilience& resilience, const models::Uncertainty* uncertainty) {
-  const std::string end = fmt::format("at {} min", rounded_text(resilience.time.back()));
+CurveSpreads curve_spreads(const models::Resilience& resilience, const models::Uncertainty* uncertainty) {
+  CurveSpreads spreads;
+  for (std::size_t c = 0; uncertainty && c < resilience.curves.size(); ++c) {
+    const auto of = [&](const char* key) {
+      return uncertainty->percentiles.at({"resilience", "configurations", resilience.curves[c].name, key});
+    };
+    spreads.push_back({.performance = of("performance"), .mean_performance = of("mean_performance").front()});
+  }
+  return spreads;
+}
+
+Table ranking_table(const models::Resilience& resilience, const CurveSpreads& spreads) {
+  const std::string end = "at " + time_text(resilience, resilience.time.back());
   Table table{{"Rank", "Configuration", "Mean resilience", "Mean performance", "5th to 95th percentile",
                "Resilience " + end, "Loss " + end, "Method"}};
   for (const std::size_t c : resilience.ranking()) {
@@ -127,34 +138,33 @@ Table ranking_table(const models::Resilience& resilience, const models::Uncertai
       method += fmt::format(", loss ± {}%", rounded_text(100 * error, 2));
     table.rows.push_back({table.rows.size() + 1, curve.name, fixed(curve.area, 3),
                           performance_cell(curve.mean_loss().value),
-                          uncertainty ? spread_text(*uncertainty, curve) : "",
+                          spreads.empty() ? "" : spread_text(spreads[c].mean_performance),
                           fixed(curve.resilience.back(), 3), percent(curve.loss.back()), method});
   }
   table.drop_blank_columns();
   return table;
 }
 
-void add_resilience(Page& page, const models::Resilience& resilience,
-                    const models::Uncertainty* uncertainty) {
+void add_resilience(Page& page, const models::Resilience& resilience, const CurveSpreads& spreads) {
   page.heading("Resilience by configuration");
-  page.table(ranking_table(resilience, uncertainty), "ranking");
-  if (uncertainty)
+  page.table(ranking_table(resilience, spreads), "ranking");
+  if (!spreads.empty())
     page.paragraph(
         "The percentiles are of the performance, over the uncertain inputs, and its plot shades them. The "
         "plot of resilience shades the sampling error of the mean.");
-  const Axis time{"Time after the event (min)"};
+  const Axis time{fmt::format("Time after the event ({})", resilience.unit)};
   LineChart resilience_chart{"Resilience", time, share_axis("Resilience (0 to 1)")};
   LineChart performance_chart{"Performance", time, share_axis("Expected share of value left")};
-  Table curves{{"configuration", "time_min", "performance", "resilience", "standard_error"}};
-  for (const ResilienceCurve& curve : resilience.curves) {
+  Table curves{{"configuration", "time_" + resilience.unit, "performance", "resilience", "standard_error"}};
+  for (std::size_t c = 0; c < resilience.curves.size(); ++c) {
+    const ResilienceCurve& curve = resilience.curves[c];
     resilience_chart.series.push_back({curve.name, resilience.time, curve.resilience});
     performance_chart.series.push_back({curve.name, resilience.time, curve.performance});
     performance_chart.series.back().shade_errors(curve.standard_error);
     if (resilience.baseline_loss > 0)
       resilience_chart.series.back().shade_errors(curve.standard_error, 1 / resilience.baseline_loss);
     // Each draw has its own baseline, so percentiles of resilience would not be those of the mean curve.
-    if (uncertainty)
-      shade_percentiles(performance_chart.series.back(), spread_of(*uncertainty, curve, "performance"));
+    if (!spreads.empty()) shade_percentiles(performance_chart.series.back(), spreads[c].performance);
     for (std::size_t t = 0; t < resilience.time.size(); ++t) {
       curves.rows.push_back({curve.name, resilience.time[t], curve.performance[t], curve.resilience[t],
                              curve.standard_error.empty() ? Cell() : Cell(curve.standard_error[t])});

@@ -31,6 +31,25 @@ void warn_of_fixed_baseline(Job& job, const models::NetworkStudy& study,
             : fmt::format("does not follow {} or {}", job.names().evidence, job.names().intervention)));
 }
 
+/// The range of a formula shows only in its answers. That of `losses` is checked when they are read.
+void warn_of_losses_out_of_range(Job& job, const models::NetworkStudy& study,
+                                 const models::NetworkAssessment& result) {
+  for (std::size_t c = 0; result.resilience && c < study.configurations.size(); ++c) {
+    const models::Pricing& pricing = *study.configurations[c].pricing;
+    const models::ResilienceCurve& curve = result.resilience->curves[c];
+    for (std::size_t t = 0; !pricing.loss.empty() && t < curve.loss.size(); ++t) {
+      const double share = curve.loss[t];
+      if (std::abs(share - std::clamp(share, 0.0, 1.0)) <= kRoundingOfResilience) continue;
+      return job.warn(
+          fmt::format("with '{}', the expected loss at {} {} is {}, which is not between 0 and the total "
+                      "value of {}; check "
+                      "resilience.loss and resilience.total_value",
+                      curve.name, rounded_text(result.resilience->time[t]), result.resilience->unit,
+                      rounded_text(share * pricing.total_value), rounded_text(pricing.total_value)));
+    }
+  }
+}
+
 }  // namespace
 
 void refuse_plant() {
@@ -116,18 +135,22 @@ NetworkResult NetworkQueries::answer(Job& job, bool examines_physics) {
   const auto solve = [&](std::size_t number, const models::Variant& variant) {
     return kept_[number].solver.infer(variant.network, variant.query, job.settings);
   };
-  const bool answered = tree.posterior && study_.configurations.empty() && !base.simulation;
+  const bool answered =
+      tree.posterior && study_.configurations.empty() && !base.simulation && base.expected.empty();
   models::NetworkAssessment result =
       answered ? models::NetworkAssessment{*tree.posterior} : assess(study_, solve);
   if (examines_physics && base.physics) kept_.front().tables->examine(base, job.settings, result);
   if (reference) {
-    result.sensitivity = sensitivity(base.network, base.query, reference->node, reference->slice,
+    engine::Query query = base.query;
+    query.expectations.clear();
+    result.sensitivity = sensitivity(base.network, std::move(query), reference->node, reference->slice,
                                      reference->state, job.settings);
   }
   result.top_events = std::move(tree.tops);
   note_sampling(job, study_, result);
   for (std::size_t v = 0; v < kept_.size(); ++v) kept_[v].few_cases.warn(job, variant_of(study_, v));
   warn_of_fixed_baseline(job, study_, result);
+  warn_of_losses_out_of_range(job, study_, result);
   return {shared_, take_queries(study_), std::move(result)};
 }
 

@@ -108,7 +108,7 @@ void assess_plant(Job& job, const LoadedPlant& loaded, PlantResult& result) {
   engine::Stages in_stage({kDrawsPerFullRun, static_cast<double>(draws)});
   models::Spread spread{in_stage([&] { return assess_fully(plant, networks, job.settings, false); })};
   const models::FigureListing figures = io::list_figures(plant, spread.at_means);
-  require_room_for_draws(figures, draws);
+  models::require_room_for_draws(figures.read(spread.at_means).size(), draws);
   const engine::Stopwatch stopwatch(job.settings.timings, &engine::Timings::solve);
   engine::Settings untimed = job.settings;
   untimed.timings = nullptr;

@@ -42,7 +42,8 @@ class Network {
   std::unique_ptr<Parts> parts_;
 };
 
-/// What one call observes, forces and changes. In a dynamic network, `X(3)` is the node X in slice 3.
+/// What one call observes, forces and changes. In a dynamic network, `X(3)` is the node X in slice 3, and
+/// `X(3..5)`, `X(3..)` and `X(30 min)` name slices too. `tank.Fire` is that node of each member of a group.
 class Query {
  public:
   Query();
@@ -57,6 +58,8 @@ class Query {
   Query& observe_likelihood(const std::string& node, const std::vector<double>& likelihood);
   /// An intervention, which cuts the node from its parents.
   Query& force(const std::string& node, const std::string& state);
+  /// The same with a probability for each of the node's states.
+  Query& force_distribution(const std::string& node, const std::vector<double>& probabilities);
   /// Without any target, all nodes are given.
   Query& target(const std::string& node);
   /// Takes the network under one of its file's configurations.
@@ -90,6 +93,8 @@ class Posterior {
   [[nodiscard]] Figure probability(const std::string& node, const std::string& state) const;
   /// In each slice of a dynamic network.
   [[nodiscard]] std::vector<Figure> probabilities(const std::string& node, const std::string& state) const;
+  /// One of the file's `expected`, in each slice or without time once. It is NaN before its lags exist.
+  [[nodiscard]] std::vector<Figure> expected(const std::string& name) const;
   /// The natural logarithm of the probability of the evidence.
   [[nodiscard]] Figure log_evidence() const;
   [[nodiscard]] const std::vector<std::string>& warnings() const;

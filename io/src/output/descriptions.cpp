@@ -16,6 +16,13 @@ std::vector<double> by_slice(const std::vector<double>& values, const engine::No
   return series;
 }
 
+std::vector<double> slice_times(const models::Variant& variant) {
+  const double step = variant.network.time ? variant.network.time->step : 1;
+  std::vector<double> times(variant.time_points());
+  for (std::size_t t = 0; t < times.size(); ++t) times[t] = static_cast<double>(t) * step;
+  return times;
+}
+
 std::vector<std::pair<std::string, std::string>> row_states(const engine::Network& network,
                                                             const std::vector<engine::Parent>& parents,
                                                             std::size_t row) {

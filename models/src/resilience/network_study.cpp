@@ -9,33 +9,109 @@
 namespace natech::models {
 namespace {
 
-void add_costs(Variant& variant) {
-  engine::Query& query = variant.query;
-  query.costs.clear();
-  for (const engine::NodeId target : query.targets)
-    query.costs.emplace_back(variant.network.nodes[target].states.size());
-  for (const auto& [node, losses] : variant.pricing->losses) {
-    const std::size_t place =
-        std::find(query.targets.begin(), query.targets.end(), node) - query.targets.begin();
-    if (place == query.targets.size()) {
-      query.targets.push_back(node);
-      query.costs.emplace_back(losses.size());
+/// The share of the total value that is lost: `formula`, if there is one, and the losses by state.
+engine::Expectation lost_share(const Pricing& pricing, const engine::Expectation* formula) {
+  using formula::Operation;
+  engine::Expectation share = formula ? *formula : engine::Expectation{.name = "the loss"};
+  const std::size_t slice_input = share.reads.size();
+  const auto program = std::make_shared<formula::Program>();
+  formula::Slot sum = program->constant(0);
+  for (const auto& [node, losses] : pricing.losses) {
+    const std::size_t input = std::ranges::find(share.reads, engine::Parent{node}) - share.reads.begin();
+    if (input == share.reads.size()) share.reads.push_back({node});
+    sum = program->apply(Operation::kAdd, sum, program->lookup(program->input(input), losses));
+  }
+  if (formula) {
+    const auto move_slice = [&](const formula::Program::Step& step) -> std::optional<formula::Slot> {
+      if (step.operation != Operation::kInput || step.index != slice_input) return std::nullopt;
+      return program->input(share.reads.size());
+    };
+    program->append(*formula->program, std::span(&share.result, 1), move_slice);
+    sum = program->apply(Operation::kAdd, sum, share.result);
+  }
+  share.result = program->apply(Operation::kDivide, sum, program->constant(pricing.total_value));
+  program->finish();
+  share.program = program;
+  return share;
+}
+
+/// Whether the two are one network under one query. A copy of a file's spec would count as another.
+bool is_twin(const Variant& a, const Variant& b) {
+  const auto same = [](const engine::Observation& x, const engine::Observation& y) {
+    return x.node == y.node && x.slice == y.slice && x.likelihood == y.likelihood;
+  };
+  return a.spec && a.spec == b.spec && a.replaced_constants == b.replaced_constants &&
+         a.query.interventions == b.query.interventions && a.query.slices == b.query.slices &&
+         std::ranges::equal(a.query.evidence, b.query.evidence, same);
+}
+
+/// Without the loss and the priced nodes, which only a configuration asks for.
+engine::Posterior as_answer_of(const Variant& base, engine::Posterior posterior) {
+  const std::size_t values = base.expected.size() * base.time_points();
+  posterior.marginals.resize(base.query.targets.size());
+  posterior.expected.resize(values);
+  if (posterior.sampling) {
+    posterior.sampling->errors.resize(base.query.targets.size());
+    posterior.sampling->expected_errors.resize(values);
+  }
+  return posterior;
+}
+
+void add_priced_targets(Variant& variant) {
+  std::vector<engine::NodeId>& targets = variant.query.targets;
+  for (const auto& priced : variant.pricing->losses) {
+    if (std::ranges::find(targets, priced.first) == targets.end()) targets.push_back(priced.first);
+  }
+  variant.query.costs.clear();
+  for (const engine::NodeId target : targets) {
+    std::vector<double>& costs =
+        variant.query.costs.emplace_back(variant.network.nodes[target].states.size());
+    for (const auto& [node, losses] : variant.pricing->losses) {
+      for (std::size_t s = 0; node == target && s < losses.size(); ++s)
+        costs[s] = losses[s] / variant.pricing->total_value;
     }
-    for (std::size_t s = 0; s < losses.size(); ++s)
-      query.costs[place][s] = losses[s] / variant.pricing->total_value;
   }
 }
 
-ResilienceCurve loss_curve(const Variant& variant, const engine::Posterior& posterior) {
-  ResilienceCurve curve{variant.name, posterior.method, std::vector<double>(variant.query.slices)};
+/// For a solver that does not serve expectations yet.
+engine::Posterior with_costs(const Variant& variant, engine::Posterior posterior) {
+  if (!variant.pricing || !posterior.expected.empty()) return posterior;
+  if (!variant.expected.empty() || !variant.pricing->loss.empty())
+    throw InputError("this method gives no expected values");
+  posterior.expected.resize(variant.query.slices);
   for (std::size_t i = 0; i < posterior.marginals.size(); ++i) {
     const std::vector<double>& costs = variant.query.costs[i];
-    for (std::size_t at = 0; at < posterior.marginals[i].size(); ++at) {
-      curve.loss[at / costs.size()] += posterior.marginals[i][at] * costs[at % costs.size()];
-    }
+    for (std::size_t at = 0; at < posterior.marginals[i].size(); ++at)
+      posterior.expected[at / costs.size()] += posterior.marginals[i][at] * costs[at % costs.size()];
   }
+  if (posterior.sampling) posterior.sampling->expected_errors = posterior.sampling->cost_errors;
+  return posterior;
+}
+
+}  // namespace
+
+void ask_expectations(Variant& variant, bool with_loss) {
+  std::vector<engine::Expectation>& asked = variant.query.expectations;
+  asked.clear();
+  for (const auto& named : variant.expected) std::ranges::copy(named.second, std::back_inserter(asked));
+  if (!with_loss || !variant.pricing) return;
+  const Pricing& pricing = *variant.pricing;
+  for (std::size_t k = 0; k < (variant.network.dynamic() ? 1 : variant.time_points()); ++k)
+    asked.push_back(lost_share(pricing, pricing.loss.empty() ? nullptr : &pricing.loss[k]));
+}
+
+std::optional<std::size_t> twin_of_base(const NetworkStudy& study) {
+  for (std::size_t c = 0; c < study.configurations.size(); ++c) {
+    if (is_twin(study.base, study.configurations[c])) return c;
+  }
+  return std::nullopt;
+}
+
+ResilienceCurve loss_curve(const Variant& variant, const engine::Posterior& posterior) {
+  const std::size_t last = variant.expected.size();
+  ResilienceCurve curve{variant.name, posterior.method, variant.series(posterior.expected, last)};
   if (!posterior.sampling) return curve;
-  curve.standard_error = posterior.sampling->cost_errors;
+  curve.standard_error = variant.series(posterior.sampling->expected_errors, last);
   curve.mean_error = trapezoid_mean(curve.standard_error);  // at most: as if all slices erred together
   return curve;
 }
@@ -50,8 +126,6 @@ Figure baseline_loss(const NetworkStudy& study, const std::vector<ResilienceCurv
   }
   return largest;
 }
-
-}  // namespace
 
 learn::Physics with_settings(learn::Physics physics, const engine::Settings& settings) {
   physics.samples = settings.samples.value_or(physics.samples);
@@ -84,26 +158,43 @@ NetworkAssessment assess(NetworkStudy& study, const engine::Settings& settings) 
 }
 
 NetworkAssessment assess(NetworkStudy& study, const VariantSolver& solve) {
-  engine::Stages in_stage(1 + study.configurations.size());
-  NetworkAssessment result{in_stage([&] { return solve(0, study.base); })};
+  ask_expectations(study.base, false);
+  for (Variant& variant : study.configurations) {
+    if (variant.pricing) add_priced_targets(variant);
+    ask_expectations(variant, true);
+  }
+  const std::optional<std::size_t> twin = twin_of_base(study);
+  engine::Stages in_stage(study.configurations.size() + (twin ? 0 : 1));
+  const auto answer = [&](std::size_t c) {
+    return in_stage(
+        [&] { return with_costs(study.configurations[c], solve(1 + c, study.configurations[c])); });
+  };
+  NetworkAssessment result{.configurations = std::vector<engine::Posterior>(study.configurations.size())};
+  result.posterior = twin ? as_answer_of(study.base, result.configurations[*twin] = answer(*twin))
+                          : in_stage([&] { return solve(0, study.base); });
   if (const auto& simulation = study.base.simulation) {
     result.learning = simulation->learning;
     result.modes = simulation->modes;
   }
   std::vector<ResilienceCurve> curves;
-  for (Variant& variant : study.configurations) {
-    if (variant.pricing) add_costs(variant);
+  for (std::size_t c = 0; c < study.configurations.size(); ++c) {
+    const Variant& variant = study.configurations[c];
+    const auto named = [&](const InputError& error) {
+      return fmt::format("in configuration '{}': {}", variant.name, error.what());
+    };
     try {
-      result.configurations.push_back(
-          in_stage([&] { return solve(1 + result.configurations.size(), variant); }));
+      if (c != twin) result.configurations[c] = answer(c);
+    } catch (const engine::ImpossibleEvidence& error) {
+      throw engine::ImpossibleEvidence(named(error));
     } catch (const InputError& error) {
-      throw InputError(fmt::format("in configuration '{}': {}", variant.name, error.what()));
+      throw InputError(named(error));
     }
-    if (variant.pricing) curves.push_back(loss_curve(variant, result.configurations.back()));
+    if (variant.pricing) curves.push_back(loss_curve(variant, result.configurations[c]));
   }
   if (curves.empty()) return result;
   const Figure baseline = baseline_loss(study, curves);
   result.resilience = score_resilience(std::move(curves), study.base.pricing->step, baseline);
+  if (const auto& time = study.base.network.time) result.resilience->unit = time->unit;
   return result;
 }
 

@@ -24,30 +24,36 @@ double percentile_of_cases(const std::vector<WeightedValue>& rising, double shar
   return rising[i].value;
 }
 
-/// Of n random draws. Draw i stands at the share (i + ½) / n, and straight lines join the draws.
+/// Of random draws. Each stands at the middle of its weight, and straight lines join the draws.
 double percentile_of_draws(const std::vector<WeightedValue>& rising, double share) {
-  const double place = std::clamp(share * static_cast<double>(rising.size()) - 0.5, 0.0,
-                                  static_cast<double>(rising.size() - 1));
-  const auto below = static_cast<std::size_t>(place);
-  return std::lerp(rising[below].value, rising[std::min(below + 1, rising.size() - 1)].value,
-                   place - static_cast<double>(below));
+  const double heaviest = std::ranges::max(rising, {}, &WeightedValue::weight).weight;
+  const auto weight = [&](std::size_t i) { return rising[i].weight / heaviest; };
+  double total = 0;
+  for (std::size_t i = 0; i < rising.size(); ++i) total += weight(i);
+  double left = std::max(0.0, share * total - weight(0) / 2);
+  for (std::size_t i = 0; i + 1 < rising.size(); ++i) {
+    const double gap = (weight(i) + weight(i + 1)) / 2;
+    if (left < gap) return std::lerp(rising[i].value, rising[i + 1].value, left / gap);
+    left -= gap;
+  }
+  return rising.back().value;
 }
 
-Percentiles percentiles_of(const std::vector<std::vector<double>>& by_draw, std::size_t figure,
-                           const Mixture& mixture) {
-  std::vector<WeightedValue> values(by_draw.size());
-  for (std::size_t d = 0; d < values.size(); ++d) values[d] = {by_draw[d][figure], mixture.weight(d)};
+}  // namespace
+
+Percentiles percentiles_of(const Mixture& mixture, const std::function<double(std::size_t)>& figure) {
+  std::vector<WeightedValue> values;
+  values.reserve(mixture.size());
+  for (std::size_t d = 0; d < mixture.size(); ++d) {
+    if (mixture.weight(d) > 0) values.push_back({figure(d), mixture.weight(d)});
+  }
   std::sort(values.begin(), values.end());
   const auto percentile = mixture.is_drawn() ? percentile_of_draws : percentile_of_cases;
   return {.p5 = percentile(values, 0.05), .p50 = percentile(values, 0.5), .p95 = percentile(values, 0.95)};
 }
 
-}  // namespace
-
-void require_room_for_draws(const FigureListing& listing, std::size_t draws) {
+void require_room_for_draws(std::size_t figures, std::size_t draws) {
   constexpr std::size_t kMostFigures = 400'000'000;  // 3 GiB, at 8 bytes each
-  std::size_t figures = 0;
-  for (const FigureListing::Entry& entry : listing.entries) figures += entry.figures;
   if (figures * draws > kMostFigures)
     throw InputError("the results of all draws would pass 3 GiB; lower uncertainty.samples");
 }
@@ -65,8 +71,8 @@ Uncertainty summarise_spread(const UncertainPlant& plant, Spread spread, const F
   std::size_t figure = 0;
   for (const FigureListing::Entry& entry : listing.entries) {
     std::vector<Percentiles>& found = result.percentiles[entry.path];
-    for (std::size_t i = 0; i < entry.figures; ++i)
-      found.push_back(percentiles_of(by_draw, figure++, spread.mixture));
+    for (std::size_t i = 0; i < entry.figures; ++i, ++figure)
+      found.push_back(percentiles_of(spread.mixture, [&](std::size_t d) { return by_draw[d][figure]; }));
   }
   return result;
 }

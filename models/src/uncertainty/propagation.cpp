@@ -7,21 +7,16 @@
 #include "natech/engine/control.hpp"
 #include "natech/engine/parallel.hpp"
 #include "natech/engine/random.hpp"
-#include "natech/models/domino/ensemble.hpp"
 #include "natech/models/uncertainty/means.hpp"
 
 namespace natech::models {
 namespace {
 
-constexpr double kDrawEffort = 0.04;  // a draw's sampling error is small beside the spread between the draws
-constexpr double kListedEffort =
-    8;  // whole runs' worth of samples, which the cases of discrete numbers share
 constexpr std::size_t kExaminedDraws = 64;  // behind the rankings and outcomes
 constexpr std::size_t kMappedDraws = 24;
 constexpr double kRunsPerMap = 10;  // for the progress bar
 /// The error of a map leaves out the cells that lie further below its peak than this factor.
 constexpr double kPeakOverFloor = 100;
-constexpr double kLargestBelowOne = 1 - 0x1p-53;
 
 /// Without the classes, which only further work on the same draw would need.
 Assessment assess_draw(const Plant& plant, NetworkFragilities& networks, const engine::Settings& settings) {
@@ -182,29 +177,6 @@ bool same_fires(const Assessment& a, const Assessment& b) {
 }
 
 }  // namespace
-
-std::vector<double> latin_strata(std::size_t draws, std::uint64_t seed, std::uint64_t input) {
-  engine::Random random(seed, engine::Stream::kUncertainty, input);
-  std::vector<double> probabilities(draws);
-  for (std::size_t i = 0; i < draws; ++i) {
-    probabilities[i] =
-        std::min((static_cast<double>(i) + random.uniform()) / static_cast<double>(draws), kLargestBelowOne);
-    std::swap(
-        probabilities[i],
-        probabilities[std::min(i, static_cast<std::size_t>(random.uniform() * static_cast<double>(i + 1)))]);
-  }
-  return probabilities;
-}
-
-engine::Settings draw_settings(const engine::Settings& settings, const Mixture& mixture, std::size_t draw) {
-  if (mixture.size() == 1) return settings;
-  engine::Settings own = share_of(settings, draw, 1);
-  own.effort = mixture.is_drawn()
-                   ? kDrawEffort
-                   : std::clamp(kListedEffort / static_cast<double>(mixture.size()), kDrawEffort, 1.0);
-  if (mixture.is_drawn()) own.tolerance.reset();
-  return own;
-}
 
 Assessment propagate_uncertainty(const UncertainPlant& plant, NetworkFragilities& networks,
                                  const engine::Settings& settings, const std::optional<Grid>& map,

@@ -93,10 +93,18 @@ void add_hovers(Svg& svg, const LineChart& chart, const Scale& sx) {
 
 }  // namespace
 
-void Series::shade_errors(const std::vector<double>& errors, double scale) {
+void Series::shade_unbounded(const std::vector<double>& errors, double scale) {
   for (std::size_t i = 0; i < errors.size(); ++i) {
-    lower.push_back(std::max(std::min(y[i], 0.0), y[i] - kErrorsIn95Percent * scale * errors[i]));
-    upper.push_back(std::min(std::max(y[i], 1.0), y[i] + kErrorsIn95Percent * scale * errors[i]));
+    lower.push_back(y[i] - kErrorsIn95Percent * scale * errors[i]);
+    upper.push_back(y[i] + kErrorsIn95Percent * scale * errors[i]);
+  }
+}
+
+void Series::shade_errors(const std::vector<double>& errors, double scale) {
+  shade_unbounded(errors, scale);
+  for (std::size_t i = 0; i < errors.size(); ++i) {
+    lower[i] = std::max(std::min(y[i], 0.0), lower[i]);
+    upper[i] = std::min(std::max(y[i], 1.0), upper[i]);
   }
 }
 

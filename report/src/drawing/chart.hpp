@@ -34,6 +34,8 @@ struct Series {
   }
   /// Shades the 95% interval that standard errors of y, times `scale`, give.
   void shade_errors(const std::vector<double>& errors, double scale = 1);
+  /// The same for values that need not lie between 0 and 1.
+  void shade_unbounded(const std::vector<double>& errors, double scale = 1);
 };
 
 struct LineChart {

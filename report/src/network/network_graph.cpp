@@ -10,7 +10,6 @@ namespace natech::report {
 namespace {
 
 constexpr std::size_t kMostNodes = 120;
-constexpr std::size_t kMostBars = 8;
 constexpr std::size_t kMostHoveredStates = 30;
 constexpr std::size_t kPerRow = 6;
 // Lengths are in pixels.
@@ -65,18 +64,11 @@ void draw_arc(Svg& svg, const Box& from, const Box& to, bool lagged) {
 
 void draw_node(Svg& svg, const Box& box, const engine::Node& node, const double* posterior,
                std::string_view mark, bool own_past) {
-  std::vector<std::size_t> states(node.states.size());
+  const std::size_t count = node.states.size();
   std::string words = node.name;
-  for (std::size_t s = 0; s < states.size(); ++s) {
-    states[s] = s;
-    if (s < kMostHoveredStates) words += fmt::format("\n{}: {}", node.states[s], rounded_text(posterior[s]));
-  }
-  if (states.size() > kMostBars) {
-    std::stable_sort(states.begin(), states.end(),
-                     [&](auto a, auto b) { return posterior[a] > posterior[b]; });
-    states.resize(kMostBars);
-    std::sort(states.begin(), states.end());
-  }
+  for (const std::size_t s : likeliest_states({posterior, count}, count, kMostHoveredStates))
+    words += fmt::format("\n{}: {}", node.states[s], rounded_text(posterior[s]));
+  const std::vector<std::size_t> states = likeliest_states({posterior, count}, count, kMostShownStates);
   const bool fixed = !mark.empty();
   const double left = box.x - kNodeWidth / 2;
   svg.hover(mark.empty() ? words : fmt::format("{}\n({})", words, mark), [&] {
@@ -97,7 +89,11 @@ void draw_node(Svg& svg, const Box& box, const engine::Node& node, const double*
 
 std::string_view mark_of(const models::Variant& variant, engine::NodeId n) {
   const auto is_this = [&](const auto& other) { return other.node == n; };
-  if (std::ranges::any_of(variant.query.interventions, is_this)) return "forced";
+  const auto throughout = [&](const engine::Intervention& forced) {
+    return is_this(forced) && forced.throughout();
+  };
+  if (std::ranges::any_of(variant.query.interventions, throughout)) return "forced";
+  if (std::ranges::any_of(variant.query.interventions, is_this)) return "forced in some slices";
   return std::ranges::any_of(variant.query.evidence, is_this) ? "observed" : "";
 }
 
@@ -128,7 +124,7 @@ void add_network_graph(Page& page, const models::Variant& variant, const engine:
       double tallest = 0;
       for (std::size_t k = 0; k < count; ++k) {
         const std::size_t i = layer[row + k * rows];
-        const double height = 24 + kBar * std::min(kMostBars, network.nodes[targets[i]].states.size());
+        const double height = 24 + kBar * std::min(kMostShownStates, network.nodes[targets[i]].states.size());
         boxes[i] = {kPitch * kPerRow / 2 + pitch * (k + 0.5 - 0.5 * count), top, height};
         tallest = std::max(tallest, height);
       }

@@ -22,12 +22,17 @@ std::string parameter_text(const engine::Node& node, const io::Parameter& parame
   return "";
 }
 
+Cell elasticity(double value, double derivative, double probability) {
+  // Adding 0 turns a negative zero into a plain one.
+  return probability > 0 ? Cell(derivative * value / probability + 0.0) : Cell();
+}
+
 }  // namespace
 
 std::string sensitivity_title(const engine::Network& network, const engine::Sensitivity& sensitivity) {
   const engine::Node& node = network.nodes[sensitivity.node];
   return fmt::format("Sensitivity of P({}{} = {}) = {}", node.name,
-                     network.dynamic() ? fmt::format("({})", sensitivity.slice) : "",
+                     network.dynamic() ? fmt::format("({})", slice_text(network, sensitivity.slice)) : "",
                      node.states[sensitivity.state], rounded_text(sensitivity.probability));
 }
 
@@ -39,13 +44,22 @@ Table sensitivity_table(const engine::Network& network, const engine::Sensitivit
     const bool mirrored = parameter.kind == io::Parameter::Kind::kState && node.states.size() == 2 &&
                           entry.index % 2 != node.true_state;
     if (entry.derivative == 0 || mirrored) continue;
-    // Adding 0 turns a negative zero into a plain one.
-    const Cell elasticity = sensitivity.probability > 0
-                                ? Cell(entry.derivative * entry.value / sensitivity.probability + 0.0)
-                                : Cell();
     table.rows.push_back({(entry.conditional > 0 ? "initial " : "") + parameter_text(node, parameter),
-                          entry.value, entry.derivative, elasticity});
+                          entry.value, entry.derivative,
+                          elasticity(entry.value, entry.derivative, sensitivity.probability)});
   }
+  return table;
+}
+
+Table constant_sensitivity_table(const models::NetworkAssessment& result) {
+  Table table{{"Constant", "Value", "Derivative", "Elasticity", "Why there is no derivative"}};
+  for (const auto& [name, value, slope] : result.constant_sensitivities) {
+    table.rows.push_back(
+        {name, value, slope.value,
+         slope.value ? elasticity(value, *slope.value, result.sensitivity->probability) : Cell(),
+         slope.why_none});
+  }
+  table.drop_blank_columns();
   return table;
 }
 

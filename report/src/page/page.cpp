@@ -7,7 +7,6 @@
 namespace natech::report {
 namespace {
 
-constexpr std::size_t kMostRows = 60;
 constexpr std::string_view kStyle =
 #include "report.css.inc"
     ;
@@ -41,7 +40,7 @@ void Page::listing(std::string_view text) {
   body_ += fmt::format("<pre>{}</pre>\n", escape_markup(text));
 }
 
-void Page::table(const Table& table, std::string_view name) {
+void Page::excerpt(const Table& table, std::string_view name, const Table& whole) {
   std::vector<const char*> classes;
   body_ += "<div class=\"table\"><table>\n<thead><tr>";
   for (std::size_t c = 0; c < table.columns.size(); ++c) {
@@ -58,9 +57,10 @@ void Page::table(const Table& table, std::string_view name) {
     body_ += "</tr>\n";
   }
   body_ += "</tbody></table></div>\n";
-  if (shown < table.rows.size())
-    paragraph(fmt::format("The first {} of {} rows; {}.csv has all.", shown, table.rows.size(), name));
-  if (!name.empty()) attach(fmt::format("{}.csv", name), table.csv());
+  if (shown < whole.rows.size())
+    paragraph(fmt::format("{}{} of {} rows; {}.csv has all.", &table == &whole ? "The first " : "", shown,
+                          whole.rows.size(), name));
+  if (!name.empty()) attach(fmt::format("{}.csv", name), whole.csv());
 }
 
 void Page::figure(const std::string& svg, std::string_view name, std::string_view caption) {

@@ -47,8 +47,9 @@ std::string plant_summary(const models::PlantResult& whole, const engine::Option
   const models::Plant& plant = whole.plant;
   const models::Assessment& result = whole.assessment;
   const models::Uncertainty* uncertainty = whole.uncertainty ? &*whole.uncertainty : nullptr;
-  const Table table = result.resilience ? ranking_table(*result.resilience, uncertainty)
-                                        : damage_table(plant, result.damage, uncertainty);
+  const Table table = result.resilience
+                          ? ranking_table(*result.resilience, curve_spreads(*result.resilience, uncertainty))
+                          : damage_table(plant, result.damage, uncertainty);
   const std::string risk = plant.risk ? risk_table(plant, result, uncertainty).terminal(names) + "\n" : "";
   const std::string releases = result.damage.releases.empty()
                                    ? ""
@@ -64,7 +65,7 @@ std::vector<io::OutputFile> plant_report(const models::PlantResult& whole, const
   Page page(plant.name, plant.description);
   page.finding(findings(plant, result, uncertainty));
   if (result.resilience) {
-    add_resilience(page, *result.resilience, uncertainty);
+    add_resilience(page, *result.resilience, curve_spreads(*result.resilience, uncertainty));
     add_origins(page, plant, result);
     add_fire_spread(page, plant, result);
   }

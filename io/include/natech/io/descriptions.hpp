@@ -10,6 +10,9 @@ namespace natech::io {
 [[nodiscard]] std::vector<double> by_slice(const std::vector<double>& values, const engine::Node& node,
                                            std::size_t state);
 
+/// The time of each slice, in the network's unit. Without a time axis, the numbers of the slices.
+[[nodiscard]] std::vector<double> slice_times(const models::Variant& variant);
+
 /// Each parent's name and state in a row of a table.
 [[nodiscard]] std::vector<std::pair<std::string, std::string>> row_states(
     const engine::Network& network, const std::vector<engine::Parent>& parents, std::size_t row);

@@ -36,13 +36,14 @@ struct ResilienceCurve {
 
 /// A time at which one configuration overtakes another.
 struct Crossing {
-  double time = 0;  ///< min
+  double time = 0;
   std::size_t ahead_before = 0;
   std::size_t ahead_after = 0;
 };
 
 struct Resilience {
-  std::vector<double> time;  ///< min
+  std::vector<double> time;
+  std::string unit = "min";  ///< of all its times
   double baseline_loss = 0;  ///< 1 − m
   std::vector<ResilienceCurve> curves;
   std::vector<Crossing> crossings;  ///< earliest first, among the 32 best configurations

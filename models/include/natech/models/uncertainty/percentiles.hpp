@@ -24,6 +24,16 @@ struct Percentiles {
   double p95 = 0;
 };
 
+/// Of the figures of one resilience curve. Each draw has its own baseline.
+struct CurveSpread {
+  std::vector<Percentiles> performance;
+  Percentiles mean_performance;
+  std::vector<Percentiles> resilience;
+  Percentiles area;
+  Percentiles lowest_performance;
+  Percentiles time_of_lowest;
+};
+
 /// How a plant's results spread when its uncertain numbers are drawn.
 struct Uncertainty {
   std::size_t inputs = 0;
@@ -40,8 +50,12 @@ struct Uncertainty {
   }
 };
 
+/// Of `figure(part)`, over the parts that have a weight.
+[[nodiscard]] Percentiles percentiles_of(const Mixture& mixture,
+                                         const std::function<double(std::size_t)>& figure);
+
 /// Throws if the figures of so many draws would not fit the memory.
-void require_room_for_draws(const FigureListing& listing, std::size_t draws);
+void require_room_for_draws(std::size_t figures, std::size_t draws);
 
 /// The percentiles of every listed figure over the draws of `spread`.
 [[nodiscard]] Uncertainty summarise_spread(const UncertainPlant& plant, Spread spread,

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "natech/models/assessment.hpp"
+#include "natech/models/uncertainty/draws.hpp"
 
 namespace natech::models {
 
@@ -20,19 +21,12 @@ struct UncertainPlant {
   std::size_t intensity_draws = 0;
 };
 
-/// One probability from each of `draws` equal strata, in random order: an input's part of a Latin hypercube.
-[[nodiscard]] std::vector<double> latin_strata(std::size_t draws, std::uint64_t seed, std::uint64_t input);
-
 /// What stands beside the mean result.
 struct Spread {
   Assessment at_means;
   Mixture mixture;
   std::vector<Assessment> draws;
 };
-
-/// For one of the draws. Its sampling has a seed of its own, so that its errors average out.
-[[nodiscard]] engine::Settings draw_settings(const engine::Settings& settings, const Mixture& mixture,
-                                             std::size_t draw);
 
 /// The mean of all results over the uncertain numbers, and on request of the risk on a `map`. `spread` has
 /// its `at_means`, and gets the rest.
