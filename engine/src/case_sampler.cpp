@@ -1,7 +1,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "formula_rows.hpp"
 #include "natech/base/match.hpp"
+#include "natech/engine/control.hpp"
 #include "natech/engine/sampling.hpp"
 
 namespace natech::engine {
@@ -35,45 +37,97 @@ CaseSampler::CaseSampler(const Network& network, const std::vector<NodeId>& node
   std::erase_if(order_, [&](NodeId node) { return !drawn[node]; });
 }
 
-void CaseSampler::draw(Random& random, std::vector<std::size_t>& states, std::vector<double>& log_weights,
-                       StateChooser* chooser) const {
-  const std::size_t width = network_.nodes.size();
-  states.resize(slices_ * width);
-  log_weights.resize(slices_);
-  thread_local std::vector<std::size_t> inputs;
-  thread_local std::vector<double> weighted;
+std::size_t CaseSampler::batch_size() const {
+  constexpr std::size_t kMostStates = std::size_t{1} << 23U;
+  return std::clamp<std::size_t>(kMostStates / std::max<std::size_t>(reading_at_.size(), 1), 1, kLargestBatch);
+}
+
+void CaseSampler::find_rows(NodeId n, std::size_t slice, const CaseBatch& cases,
+                            std::span<const double*> rows) const {
   thread_local std::vector<double> buffer;
-  double log_weight = 0;
-  if (chooser) chooser->start(random);
+  thread_local std::vector<std::size_t> inputs;
+  const Node& node = network_.nodes[n];
+  const Conditional& conditional = node.at(slice);
+  const std::vector<Parent>& parents = conditional.parents;
+  const std::size_t count = node.states.size();
+  const auto look_up = [&](const ProbabilityTable& table) {
+    std::ranges::fill(rows, table.entries->data());
+    std::size_t stride = count;
+    for (std::size_t p = parents.size(); p-- > 0;) {
+      const std::uint32_t* states = cases.of(parents[p], slice);
+      for (std::size_t i = 0; i < rows.size(); ++i) rows[i] += states[i] * stride;
+      stride *= network_.nodes[parents[p].node].states.size();
+    }
+  };
+  const auto use_buffer = [&] {
+    buffer.resize(rows.size() * count);
+    for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = &buffer[i * count];
+  };
+  const auto count_inputs = [&] {
+    use_buffer();
+    inputs.resize(parents.size());
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      for (std::size_t p = 0; p < parents.size(); ++p) inputs[p] = cases.of(parents[p], slice)[i];
+      std::ranges::copy(binary_row(conditional, inputs), &buffer[i * count]);
+    }
+  };
+  const auto evaluate = [&](const Computed&) {
+    use_buffer();
+    FormulaRows(network_, node, conditional, slice)
+        .block([&](std::size_t p, double* states) { std::copy_n(cases.of(parents[p], slice), rows.size(), states); },
+               buffer);
+  };
+  match(
+      conditional.rule, look_up, [&](const Gate&) { count_inputs(); }, [&](const NoisyOr&) { count_inputs(); },
+      evaluate);
+}
+
+void CaseSampler::draw(std::uint64_t seed, std::span<const std::uint64_t> samples, CaseBatch& cases,
+                       StateChooser* chooser) const {
+  const std::size_t size = cases.size = samples.size();
+  cases.nodes = network_.nodes.size();
+  cases.states.resize(reading_at_.size() * size);
+  cases.log_weights.resize(slices_ * size);
+  std::vector<Random> randoms;
+  randoms.reserve(size);
+  for (const std::uint64_t sample : samples) randoms.emplace_back(seed, Stream::kCases, sample);
+  if (chooser) chooser->start(randoms);
+  std::vector<double> log_weights(size);
+  std::vector<const double*> rows(size);
+  std::vector<double> weighted;
   for (std::size_t t = 0; t < slices_; ++t) {
+    checkpoint();
     for (const NodeId n : order_) {
-      const Node& node = network_.nodes[n];
-      const std::size_t count = node.states.size();
-      const std::uint32_t place = reading_at_[t * width + n];
-      const Reading* reading = place > 0 ? &readings_[place - 1] : nullptr;
-      std::size_t& state = states[t * width + n];
-      if (node.is_static && t > 0) {
-        state = states[n];
-        if (reading) log_weight += std::log(reading->likelihood[state]) + reading->log_scale;
+      const std::size_t place = t * cases.nodes + n;
+      const Reading* reading = reading_at_[place] > 0 ? &readings_[reading_at_[place] - 1] : nullptr;
+      std::uint32_t* states = &cases.states[place * size];
+      if (network_.nodes[n].is_static && t > 0) {
+        std::copy_n(cases.of({n}, 0), size, states);
+        for (std::size_t i = 0; reading && i < size; ++i)
+          log_weights[i] += std::log(reading->likelihood[states[i]]) + reading->log_scale;
         continue;
       }
-      const Conditional& conditional = node.at(t);
-      inputs.clear();
-      for (const Parent& parent : conditional.parents)
-        inputs.push_back(states[(t - parent.lag) * width + parent.node]);
-      const double* row = conditional_row(network_, node, conditional, inputs, t, buffer).data();
-      double total = 1;
-      if (reading) {
-        weighted.resize(count);
-        total = 0;
-        for (std::size_t s = 0; s < count; ++s) total += weighted[s] = row[s] * reading->likelihood[s];
-        row = weighted.data();
-        log_weight += std::log(total) + reading->log_scale;
+      find_rows(n, t, cases, rows);
+      weighted.resize(network_.nodes[n].states.size());
+      for (std::size_t i = 0; i < size; ++i) {
+        std::span row(rows[i], weighted.size());
+        double total = 1;
+        if (reading) {
+          total = 0;
+          for (std::size_t s = 0; s < row.size(); ++s) total += weighted[s] = row[s] * reading->likelihood[s];
+          log_weights[i] += std::log(total) + reading->log_scale;
+          if (total == 0) {  // The case is lost, but formulas further on must not meet an impossible state.
+            states[i] = static_cast<std::uint32_t>(std::ranges::max_element(row) - row.begin());
+            continue;
+          }
+          row = weighted;
+        }
+        states[i] = static_cast<std::uint32_t>(chooser ? chooser->choose(i, place, row, total, randoms[i])
+                                                       : randoms[i].pick(row.data(), row.size(), total));
       }
-      state = chooser ? chooser->choose(t * width + n, {row, count}, total, random)
-                      : random.pick(row, count, total);
     }
-    log_weights[t] = log_weight + (chooser ? chooser->log_weight() : 0);
+    for (std::size_t i = 0; i < size; ++i)
+      cases.log_weights[t * size + i] = log_weights[i] + (chooser ? chooser->log_weight(i) : 0);
   }
 }
 

@@ -29,39 +29,17 @@ void add_state_errors(const Moments& all, std::span<const Moments> states, std::
   }
 }
 
-/// Gives the states that are possible but were never drawn an error of half their bound, and widens the
-/// errors of the cost by what they would add.
-void allow_for_undrawn(const Network& network, const Query& query, const std::vector<SliceSums>& totals,
-                       Posterior& result) {
-  Posterior::Sampling& sampling = *result.sampling;
-  PossibleStates possible;
-  for (std::size_t t = 0; t < query.slices; ++t) {
-    const double bound = std::max(undrawn_bound(totals[t].all.effective()),
-                                  sampling.undrawn_cause ? sampling.undrawn_cause->bound : 0);
-    double missed = 0;
-    bool cost_varies = false;
-    for (std::size_t i = 0; i < query.targets.size(); ++i) {
-      const std::size_t count = network.nodes[query.targets[i]].states.size();
-      const double* marginal = &result.marginals[i][t * count];
-      double* errors = &sampling.errors[i][t * count];
-      const std::size_t usual = std::max_element(marginal, marginal + count) - marginal;
-      double largest_extra = 0;
-      bool undrawn = false;
-      for (std::size_t s = 0; s < count; ++s) {
-        const double extra = query.costs.empty() ? 0 : std::abs(query.costs[i][s] - query.costs[i][usual]);
-        cost_varies = cost_varies || (marginal[s] > 0 && extra > 0);
-        if (marginal[s] > 0) continue;
-        if (possible.empty()) possible = possible_states(network, query);
-        if (!possible[t][query.targets[i]][s]) continue;
-        errors[s] = bound / 2;
-        largest_extra = std::max(largest_extra, extra);
-        undrawn = true;
-      }
-      if (undrawn) errors[usual] = std::hypot(errors[usual], bound / 2);
-      missed += largest_extra;
-    }
-    sampling.cost_errors[t] = std::hypot(cost_varies ? sampling.cost_errors[t] : 0, missed * bound / 2);
+/// Gives the states that are possible but were never drawn an error of half their `bound`.
+void allow_for_undrawn(const PossibleStates& possible, NodeId target, std::size_t slice, double bound,
+                       std::span<const double> marginal, std::span<double> errors) {
+  bool undrawn = false;
+  for (std::size_t s = 0; s < marginal.size(); ++s) {
+    if (marginal[s] > 0 || !possible.contains(target, slice, s)) continue;
+    errors[s] = bound / 2;
+    undrawn = true;
   }
+  double& of_usual = errors[std::ranges::max_element(marginal) - marginal.begin()];
+  if (undrawn) of_usual = std::hypot(of_usual, bound / 2);
 }
 
 }  // namespace
@@ -87,17 +65,33 @@ Posterior weigh_likelihood(const Network& network, const Query& query, const Set
     sampling.undrawn_cause = cause;
   result.marginals.resize(query.targets.size());
   sampling.errors.resize(query.targets.size());
-  for (const SliceSums& sums : totals) {
-    sampling.cost_errors.push_back(sums.cost.standard_error(sums.all));
+  result.expected.assign(query.expectations.size() * query.slices, NAN);
+  sampling.expected_errors = result.expected;
+  const PossibleStates possible(network, query);
+  for (std::size_t t = 0; t < query.slices; ++t) {
+    const SliceSums& sums = totals[t];
+    const double bound =
+        std::max(undrawn_bound(sums.all.effective()), sampling.undrawn_cause ? sampling.undrawn_cause->bound : 0);
     for (std::size_t i = 0, first = 0; i < query.targets.size(); ++i) {
       const std::size_t count = network.nodes[query.targets[i]].states.size();
       const std::span states = std::span(sums.states).subspan(first, count);
       for (const Moments& state : states) result.marginals[i].push_back(state.sum / sums.all.sum);
       add_state_errors(sums.all, states, sampling.errors[i]);
+      allow_for_undrawn(possible, query.targets[i], t, bound, std::span(result.marginals[i]).last(count),
+                        std::span(sampling.errors[i]).last(count));
       first += count;
     }
+    for (std::size_t e = 0; e < query.expectations.size(); ++e) {
+      const SampledExpectation& expectation = cases.expectations()[e];
+      if (!expectation.exists_in(t)) continue;
+      const DrawnValues& drawn = sums.drawn[e];
+      const bool varies = drawn.whole.varies();
+      result.expected[e * query.slices + t] = varies ? sums.expected[e].mean(sums.all) : drawn.whole.low;
+      sampling.expected_errors[e * query.slices + t] =
+          std::hypot(varies ? sums.expected[e].standard_error(sums.all) : 0,
+                     expectation.undrawn_excess(drawn, t, possible) * bound / 2);
+    }
   }
-  allow_for_undrawn(network, query, totals, result);
   return result;
 }
 

@@ -4,96 +4,17 @@
 #include <cmath>
 #include <numeric>
 
+#include "formula_rows.hpp"
+#include "input_count.hpp"
 #include "natech/base/match.hpp"
 #include "natech/engine/control.hpp"
 
 namespace natech::engine {
 namespace {
 
-using ByState = std::span<double>;
-
 double dot(ByState a, ByState b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
 }
-
-/// A gate or a noisy-OR, as a count of the parents that act. The count stops where it no longer matters.
-class InputCount {
- public:
-  InputCount(const Conditional& conditional, const std::vector<ByState>& parents) {
-    const auto* gate = std::get_if<Gate>(&conditional.rule);
-    const auto* noisy = std::get_if<NoisyOr>(&conditional.rule);
-    const bool counts_false = gate && gate->kind == Gate::Kind::kAnd;
-    wraps_ = gate && gate->kind == Gate::Kind::kXor;
-    top_ = std::min(parents.size(), gate && gate->kind == Gate::Kind::kAtLeast ? gate->at_least : 1);
-    std::vector<std::size_t> states;
-    before_.emplace_back(top_ + 1).front() = 1;
-    for (std::size_t i = 0; i < parents.size(); ++i) {
-      const std::size_t acting = conditional.true_input(i) ^ (counts_false ? 1 : 0);
-      const double link = noisy ? noisy->links[i] : 1;
-      const Input& input = inputs_.emplace_back(Input{
-          acting, link, parents[i][acting] * link, parents[i][1 - acting] + parents[i][acting] * (1 - link)});
-      states.push_back(1 - acting);
-      std::vector<double> after(top_ + 1);
-      for (std::size_t count = 0; count <= top_; ++count) {
-        after[count] += before_.back()[count] * input.rests;
-        after[next(count)] += before_.back()[count] * input.acts;
-      }
-      before_.push_back(std::move(after));
-    }
-    Conditional certain = conditional;  // a parent that acts has passed its link
-    if (noisy) std::ranges::fill(std::get<NoisyOr>(certain.rule).links, 1);
-    for (std::size_t count = 0; count <= top_; ++count) {
-      rows_.push_back(binary_row(certain, states));
-      if (count < top_) states[count] = inputs_[count].state;
-    }
-  }
-
-  /// Calls `visit(probability, row)` for each count.
-  template <class Visit>
-  void for_each_row(const Visit& visit) const {
-    for (std::size_t count = 0; count <= top_; ++count) visit(before_.back()[count], rows_[count].data());
-  }
-
-  /// What the parents add to the output by links so weak that the state which they cause is unlikely.
-  [[nodiscard]] double weak_links() const {
-    double sum = 0;
-    for (const Input& input : inputs_) sum += is_unlikely(input.link, 2) ? input.acts : 0;
-    return sum * before_.back()[0];
-  }
-  [[nodiscard]] std::size_t caused_state() const { return rows_.back()[1] > 0.5 ? 1 : 0; }
-
-  void pass_back(ByState slope, const std::vector<ByState>& parent_slopes) const {
-    std::vector<double> worth;
-    worth.reserve(rows_.size());
-    for (const auto& row : rows_) worth.push_back(row[0] * slope[0] + row[1] * slope[1]);
-    for (std::size_t i = inputs_.size(); i-- > 0;) {
-      const std::vector<double> later = worth;
-      for (std::size_t count = 0; count <= top_; ++count) {
-        parent_slopes[i][inputs_[i].state] +=
-            before_[i][count] * inputs_[i].link * (later[next(count)] - later[count]);
-        worth[count] = inputs_[i].rests * later[count] + inputs_[i].acts * later[next(count)];
-      }
-    }
-  }
-
- private:
-  struct Input {
-    std::size_t state = 0;  ///< in which the parent can act
-    double link = 1;
-    double acts = 0;
-    double rests = 1;
-  };
-
-  [[nodiscard]] std::size_t next(std::size_t count) const {
-    return count < top_ ? count + 1 : wraps_ ? 0 : top_;
-  }
-
-  bool wraps_ = false;
-  std::size_t top_ = 0;
-  std::vector<Input> inputs_;
-  std::vector<std::vector<double>> before_;  ///< the count's distribution before each parent, and after all
-  std::vector<std::array<double, 2>> rows_;  ///< by count
-};
 
 /// Calls `visit(parents' states, their probability, row)` for each row of a table.
 template <class Visit>
@@ -115,7 +36,7 @@ void for_each_table_row(const ProbabilityTable& table, std::size_t count, const 
 /// state.
 class Relaxation {
  public:
-  Relaxation(const Network& network, const Query& query) : network_(network), query_(query) {
+  Relaxation(const Network& network, const Query& query, const std::vector<SampledExpectation>& expectations) : network_(network), query_(query), expectations_(expectations) {
     for (const Node& node : network.nodes) first_.push_back(first_.back() + node.states.size());
     marginals_.resize(query.slices * first_.back());
     unlikely_.resize(marginals_.size());
@@ -136,7 +57,9 @@ class Relaxation {
   }
 
   [[nodiscard]] std::vector<double> causes(Aim aim) {
-    std::vector<double> slopes = aim_slopes(aim);
+    std::vector<double> slopes(marginals_.size());
+    if (aim == kExpectationAim) add_expectation_slopes(slopes);
+    if (aim == kRareTargetAim) add_rare_target_slopes(slopes);
     std::vector<double> found(query_.slices * network_.nodes.size());
     if (aim == kEvidenceAim ? query_.evidence.empty() : std::ranges::count(slopes, 0.0) == std::ssize(slopes))
       return found;
@@ -162,11 +85,28 @@ class Relaxation {
             first_[n + 1] - first_[n]};
   }
 
-  [[nodiscard]] std::vector<ByState> of_parents(std::vector<double>& values, std::size_t t, NodeId n) const {
+  [[nodiscard]] std::vector<ByState> of(std::vector<double>& values, std::size_t t,
+                                        const std::vector<Parent>& reads) const {
     std::vector<ByState> found;
-    for (const Parent& parent : network_.nodes[n].at(t).parents)
-      found.push_back(of(values, t - parent.lag, parent.node));
+    found.reserve(reads.size());
+    for (const Parent& read : reads) found.push_back(of(values, t - read.lag, read.node));
     return found;
+  }
+
+  /// The row of each case, one after another. If one of them gives none, all are even: it may be impossible.
+  [[nodiscard]] std::vector<double> formula_rows(std::size_t t, NodeId n, const TypicalCases& cases) const {
+    const Node& node = network_.nodes[n];
+    const std::size_t width = node.states.size();
+    std::vector<double> rows(cases.probabilities().size() * width);
+    FormulaRows formulas(network_, node, node.at(t), t);
+    try {
+      cases.for_each_block([&](std::size_t first, std::size_t count, const StateFill& fill) {
+        formulas.block(fill, std::span(rows).subspan(first * width, count * width));
+      });
+    } catch (const LocatedError&) {
+      std::ranges::fill(rows, 1 / static_cast<double>(width));
+    }
+    return rows;
   }
 
   void go_forward(std::size_t t, NodeId n) {
@@ -181,17 +121,23 @@ class Relaxation {
     const Conditional& conditional = network_.nodes[n].at(t);
     const auto add_table = [&](const ProbabilityTable& table) {
       for_each_table_row(
-          table, marginal.size(), of_parents(marginals_, t, n),
+          table, marginal.size(), of(marginals_, t, conditional.parents),
           [&](const auto&, double probability, const double* row) { add_row(probability, row); });
     };
     const auto add_counts = [&] {
-      const InputCount count(conditional, of_parents(marginals_, t, n));
+      const InputCount count(conditional, of(marginals_, t, conditional.parents));
       count.for_each_row(add_row);
       unlikely[count.caused_state()] += count.weak_links();
     };
+    const auto add_formulas = [&](const Computed&) {
+      const TypicalCases cases(of(marginals_, t, conditional.parents));
+      const std::vector<double> rows = formula_rows(t, n, cases);
+      for (std::size_t i = 0; i < cases.probabilities().size(); ++i)
+        add_row(cases.probabilities()[i], &rows[i * marginal.size()]);
+    };
     match(
         conditional.rule, add_table, [&](const Gate&) { add_counts(); },
-        [&](const NoisyOr&) { add_counts(); }, [](const Computed&) {});
+        [&](const NoisyOr&) { add_counts(); }, add_formulas);
     // From here on the marginal is given the node's own evidence, and the likelihood has the mean 1.
     const ByState likelihood = of(likelihoods_, t, n);
     const double total = dot(marginal, likelihood);
@@ -204,8 +150,8 @@ class Relaxation {
   void go_back(std::size_t t, NodeId n, std::vector<double>& slopes) {
     const Conditional& conditional = network_.nodes[n].at(t);
     const ByState slope = of(slopes, t, n);
-    const std::vector<ByState> parents = of_parents(marginals_, t, n);
-    const std::vector<ByState> parent_slopes = of_parents(slopes, t, n);
+    const std::vector<ByState> parents = of(marginals_, t, conditional.parents);
+    const std::vector<ByState> parent_slopes = of(slopes, t, conditional.parents);
     const auto through_table = [&](const ProbabilityTable& table) {
       for_each_table_row(
           table, slope.size(), parents, [&](const auto& states, double probability, const double* row) {
@@ -215,38 +161,69 @@ class Relaxation {
           });
     };
     const auto through_counts = [&] { InputCount(conditional, parents).pass_back(slope, parent_slopes); };
+    const auto through_formulas = [&](const Computed&) {
+      const TypicalCases cases(parents);
+      const std::vector<double> rows = formula_rows(t, n, cases);
+      std::vector<double> worths(cases.probabilities().size());
+      for (std::size_t i = 0; i < worths.size(); ++i)
+        worths[i] = std::inner_product(slope.begin(), slope.end(), &rows[i * slope.size()], 0.0);
+      cases.for_each_change(worths, [&](std::size_t parent, std::size_t state, double change) {
+        parent_slopes[parent][state] += change;
+      });
+    };
     match(
         conditional.rule, through_table, [&](const Gate&) { through_counts(); },
-        [&](const NoisyOr&) { through_counts(); }, [](const Computed&) {});
+        [&](const NoisyOr&) { through_counts(); }, through_formulas);
   }
 
-  /// The derivatives of ln(the cost beyond the usual), or of Σ ln P over the rare states of the targets.
-  [[nodiscard]] std::vector<double> aim_slopes(Aim aim) {
-    std::vector<double> slopes(marginals_.size());
+  /// Adds the derivatives of the term's distance from its usual value, and returns the mean distance.
+  double add_term_slopes(const Term& term, std::size_t t, std::vector<double>& slopes) {
+    const TypicalCases cases(of(marginals_, t, term.reads));
+    std::vector<double> distances(cases.probabilities().size());
+    cases.for_each_block([&](std::size_t first, std::size_t count, const StateFill& fill) {
+      const FormulaBlock block(term.program, term.reads.size(), static_cast<double>(t), count, fill);
+      for (std::size_t i = 0; i < count; ++i) distances[first + i] = block.results(i)[term.result];
+    });
+    const double usual = distances.front();
+    for (double& value : distances) value = std::isfinite(value - usual) ? std::abs(value - usual) : 0;
+    const std::vector<ByState> own = of(slopes, t, term.reads);
+    cases.for_each_change(distances, [&](std::size_t read, std::size_t state, double change) { own[read][state] += change; });
+    return std::inner_product(distances.begin(), distances.end(), cases.probabilities().begin(), 0.0);
+  }
+
+  /// The derivatives of Σ ln(the distance of an expectation from its usual value).
+  void add_expectation_slopes(std::vector<double>& slopes) {
+    // A sample that had the causes of more would have too small a weight to help any.
+    constexpr double kMostAtOnce = 3;
+    const double sharing = std::max(1.0, static_cast<double>(expectations_.size()) / kMostAtOnce);
+    for (const SampledExpectation& expectation : expectations_) {
+      std::vector<double> own(slopes.size());
+      double distance = 0;
+      for (std::size_t t = 0; t < query_.slices; ++t) {
+        if (!expectation.exists_in(t)) continue;
+        for (const Term& term : expectation.terms()) distance += add_term_slopes(term, t, own);
+      }
+      for (std::size_t i = 0; distance > kTiniest && i < own.size(); ++i) slopes[i] += own[i] / distance / sharing;
+    }
+  }
+
+  /// The derivatives of Σ ln P over the rare states of the targets.
+  void add_rare_target_slopes(std::vector<double>& slopes) {
     for (std::size_t t = 0; t < query_.slices; ++t) {
-      for (std::size_t i = 0; i < query_.targets.size(); ++i) {
-        const NodeId n = query_.targets[i];
+      for (const NodeId n : query_.targets) {
+        // Blind trials find the rare states of a node without parents.
+        if (network_.nodes[n].at(t).parents.empty()) continue;
         const ByState marginal = of(marginals_, t, n);
-        const std::size_t usual = std::ranges::max_element(marginal) - marginal.begin();
         for (std::size_t s = 0; s < marginal.size(); ++s) {
-          double& slope = of(slopes, t, n)[s];
-          if (aim == kCostAim && !query_.costs.empty())
-            slope += std::abs(query_.costs[i][s] - query_.costs[i][usual]);
-          // Blind trials find the rare states of a node without parents.
-          if (aim == kRareTargetAim && marginal[s] > kTiniest && marginal[s] < kRareTarget &&
-              !network_.nodes[n].at(t).parents.empty())
-            slope = 1 / marginal[s];
+          if (marginal[s] > kTiniest && marginal[s] < kRareTarget) of(slopes, t, n)[s] = 1 / marginal[s];
         }
       }
     }
-    if (const double cost = dot(slopes, marginals_); aim == kCostAim && cost > kTiniest) {
-      for (double& slope : slopes) slope /= cost;
-    }
-    return slopes;
   }
 
   const Network& network_;
   const Query& query_;
+  const std::vector<SampledExpectation>& expectations_;
   std::vector<std::size_t> first_{0};                   ///< of each node's states within a slice
   std::vector<std::pair<std::size_t, NodeId>> places_;  ///< parents first
   std::vector<double> marginals_;
@@ -255,9 +232,22 @@ class Relaxation {
   std::vector<double> likelihoods_;
 };
 
+/// The work of a formula in its typical cases, counted in entries of a table.
+std::size_t formula_work(const Network& network, const formula::Program& program, const std::vector<Parent>& reads) {
+  constexpr std::size_t kStepsPerEntry = 16;
+  double all = 1;
+  double first_order = 1;
+  for (const std::size_t extent : network.extents(reads)) {
+    all *= static_cast<double>(extent);
+    first_order += static_cast<double>(extent - 1);
+  }
+  const auto cases = static_cast<std::size_t>(all < TypicalCases::kManyCombinations ? all : first_order);
+  return cases * (1 + program.steps().size() / kStepsPerEntry);
+}
+
 }  // namespace
 
-std::array<std::vector<double>, kAims> likely_causes(const Network& network, const Query& query) {
+std::array<std::vector<double>, kAims> likely_causes(const Network& network, const Query& query, const std::vector<SampledExpectation>& expectations) {
   constexpr double kMostEntries = 1e8;  // about a second for each pass
   double entries = 0;
   for (const Node& node : network.nodes) {
@@ -266,13 +256,16 @@ std::array<std::vector<double>, kAims> likely_causes(const Network& network, con
         usual.rule, [](const ProbabilityTable& table) { return table.entries->size(); },
         [&](const Gate& gate) { return usual.parents.size() * (gate.at_least + 2); },
         [&](const NoisyOr&) { return usual.parents.size() * 2; },
-        [](const Computed&) { return static_cast<std::size_t>(kLargestTable); }));
+        [&](const Computed& own) { return formula_work(network, own.formulas->program, usual.parents); }));
+  }
+  for (const SampledExpectation& expectation : expectations) {
+    for (const Term& term : expectation.terms()) entries += static_cast<double>(formula_work(network, term.program, term.reads));
   }
   std::array<std::vector<double>, kAims> causes;
   causes.fill(std::vector<double>(query.slices * network.nodes.size()));
   if (entries * static_cast<double>(query.slices) > kMostEntries) return causes;
-  Relaxation relaxation(network, query);
-  for (const Aim aim : {kEvidenceAim, kCostAim, kRareTargetAim}) causes[aim] = relaxation.causes(aim);
+  Relaxation relaxation(network, query, expectations);
+  for (const Aim aim : {kEvidenceAim, kExpectationAim, kRareTargetAim}) causes[aim] = relaxation.causes(aim);
   return causes;
 }
 

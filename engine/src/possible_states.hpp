@@ -4,10 +4,21 @@
 
 namespace natech::engine {
 
-/// By slice, node and state: false where the zeros of the tables, or evidence on the node or before it, rule
-/// a state out. Each parent is taken by itself, so a state that is true here may still be impossible.
-using PossibleStates = std::vector<std::vector<std::vector<bool>>>;
+/// The states that the zeros of the tables, and evidence on the node or before it, do not rule out. Each parent
+/// is taken by itself, so such a state may still be impossible. They are worked out when first asked for.
+class PossibleStates {
+ public:
+  /// Both must outlive it.
+  PossibleStates(const Network& network, const Query& query) : network_(network), query_(query) {}
 
-[[nodiscard]] PossibleStates possible_states(const Network& network, const Query& query);
+  [[nodiscard]] bool contains(NodeId node, std::size_t slice, std::size_t state) const;
+
+ private:
+  void work_out() const;
+
+  const Network& network_;
+  const Query& query_;
+  mutable std::vector<std::vector<std::vector<bool>>> possible_;  ///< by slice, node and state
+};
 
 }  // namespace natech::engine

@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "likely_causes.hpp"
 #include "natech/base/match.hpp"
+#include "natech/engine/formula_rule.hpp"
 
 namespace natech::engine {
 namespace {
@@ -16,33 +18,38 @@ bool has_unlikely_states(const Node& node, const Conditional& conditional) {
       conditional.rule,
       [&](const ProbabilityTable& table) { return std::ranges::any_of(*table.entries, unlikely); },
       [](const Gate&) { return false; }, [](const NoisyOr&) { return true; },
-      [](const Computed&) { return true; });
+      [](const Computed& computed) { return !std::holds_alternative<FormulaRule::Certain>(computed.formulas->form); });
 }
 
 }  // namespace
 
-Proposal::Proposal(const Network& network, const Query& query)
+std::vector<NodeId> sampled_for(const Query& query) {
+  std::vector<NodeId> asked = query.targets;
+  for (const Observation& observation : query.evidence) asked.push_back(observation.node);
+  for (const Expectation& expectation : query.expectations) {
+    for (const Parent& read : expectation.reads) asked.push_back(read.node);
+  }
+  return asked;
+}
+
+Proposal::Proposal(const Network& network, const Query& query, const std::vector<SampledExpectation>& expectations)
     : even_(query.slices * network.nodes.size()),
-      guessed_(likely_causes(network, query)),
+      guessed_(likely_causes(network, query, expectations)),
       forcing_(even_.size()) {
   shares_.fill(1.0 / static_cast<double>(kParts));
   fitted_.fill(std::vector<double>(even_.size()));
-  std::vector<NodeId> asked = query.targets;
-  for (const Observation& observation : query.evidence) asked.push_back(observation.node);
-  const std::vector<bool> drawn = with_ancestors(network, std::move(asked));
+  const std::vector<bool> drawn = with_ancestors(network, sampled_for(query));
   for (std::size_t n = 0; n < network.nodes.size(); ++n) {
     const Node& node = network.nodes[n];
     if (!drawn[n]) continue;
-    std::vector<bool> unlikely;
-    unlikely.reserve(node.conditionals.size());
-    for (const Conditional& conditional : node.conditionals)
-      unlikely.push_back(has_unlikely_states(node, conditional));
+    const Conditional* conditional = nullptr;
+    bool unlikely = false;
     for (std::size_t t = 0; t < (node.is_static ? 1 : query.slices); ++t) {
+      if (std::exchange(conditional, &node.at(t)) != &node.at(t)) unlikely = has_unlikely_states(node, *conditional);
       // A node that is drawn once gets as much weight as all slices together of a node that is drawn in each.
-      const std::size_t index = node.conditional_index(t);
-      if (unlikely[index])
+      if (unlikely)
         even_[t * network.nodes.size() + n] =
-            node.is_static || index > 0 ? 1 : 1 / static_cast<double>(query.slices);
+            node.is_static || node.conditional_index(t) > 0 ? 1 : 1 / static_cast<double>(query.slices);
     }
   }
   const double sum = std::accumulate(even_.begin(), even_.end(), 0.0);
@@ -80,7 +87,7 @@ void Proposal::finish() {
   shares_[kFittedAndSomeBlind] = 0.04;
   shares_[kGuessedEvidence] = 0.07;
   shares_[kManyBlind] = 0.02;
-  shares_[kCost] = 0.07;
+  shares_[kExpectations] = 0.07;
   shares_[kRareTargets] = 0.1;
 }
 
@@ -103,26 +110,26 @@ void Proposal::mix() {
     forcing[kFittedAndSomeBlind] = std::max(evidence, blind(4));
     forcing[kGuessedEvidence] = std::max(guessed(kEvidenceAim), blind(1));
     forcing[kManyBlind] = blind(12);
-    forcing[kCost] = aimed_at(kCostAim);
+    forcing[kExpectations] = aimed_at(kExpectationAim);
     forcing[kRareTargets] = aimed_at(kRareTargetAim);
   }
 }
 
-void ProposalChooser::start(Random& random) {
-  part_ = random.pick(proposal_.shares().data(), Proposal::kParts);
-  ratios_.fill(1);
-  log_scale_ = 0;
-  growth_ = 1;
+void ProposalChooser::start(std::span<Random> randoms) {
+  courses_.clear();
+  for (Random& random : randoms)
+    courses_.emplace_back(Course{random.pick(proposal_.shares().data(), Proposal::kParts)}).ratios.fill(1);
 }
 
-std::size_t ProposalChooser::choose(std::size_t place, std::span<const double> row, double total,
+std::size_t ProposalChooser::choose(std::size_t i, std::size_t place, std::span<const double> row, double total,
                                     Random& random) {
   const auto unlikely = [&](double p) { return is_unlikely(p, row.size(), total); };
   if (row.size() == 2 && (row[0] == 0 || row[1] == 0)) return row[0] == 0 ? 1 : 0;  // such as a gate
+  Course& course = courses_[i];
   double choices = 0;
   for (const double p : row) choices += static_cast<double>(unlikely(p));
   const Proposal::ByPart& forcing = proposal_.forcing(place);
-  const double forced = choices > 0 ? forcing[part_] : 0;
+  const double forced = choices > 0 ? forcing[course.part] : 0;
   // One number decides whether to force, and what is left of it picks the state.
   const double uniform = random.uniform();
   std::size_t state = 0;
@@ -140,31 +147,32 @@ std::size_t ProposalChooser::choose(std::size_t place, std::span<const double> r
   const bool taken = unlikely(row[state]);
   const double gain = static_cast<double>(taken) * total / std::max(choices * row[state], 1e-300) - 1;
   const Proposal::ByPart factors = forcing;  // a copy, which lets the loop be vectorised
-  for (std::size_t part = 0; part < Proposal::kParts; ++part) ratios_[part] *= 1 + factors[part] * gain;
-  if ((growth_ *= 2 + gain) > 1 / kTiniest) {
-    growth_ = 1;
-    const double largest = std::ranges::max(ratios_);
-    for (double& ratio : ratios_) ratio /= largest;
-    log_scale_ += std::log(largest);
+  for (std::size_t part = 0; part < Proposal::kParts; ++part) course.ratios[part] *= 1 + factors[part] * gain;
+  if ((course.growth *= 2 + gain) > 1 / kTiniest) {
+    course.growth = 1;
+    const double largest = std::ranges::max(course.ratios);
+    for (double& ratio : course.ratios) ratio /= largest;
+    course.log_scale += std::log(largest);
   }
   if (counts) {
     PlaceCounts& own = (*counts)[place];
-    own.offered += counted_weight;
-    own.taken += taken ? counted_weight : 0;
-    for (const double p : row) own.expected += unlikely(p) ? counted_weight * p / total : 0;
+    own.offered += counted_weights[i];
+    own.taken += taken ? counted_weights[i] : 0;
+    for (const double p : row) own.expected += unlikely(p) ? counted_weights[i] * p / total : 0;
   }
   if (first_cause && (*first_cause)[place] != kUnwatched) {
     CauseCounts* own = &causes[(*first_cause)[place]];
     own[state].drawn += 1;
-    for (std::size_t s = 0; part_ == Proposal::kPlain && s < row.size(); ++s)
+    for (std::size_t s = 0; course.part == Proposal::kPlain && s < row.size(); ++s)
       own[s].prior += unlikely(row[s]) ? row[s] / total : 0;
   }
   return state;
 }
 
-double ProposalChooser::log_weight() const {
-  return -log_scale_ -
-         std::log(std::inner_product(ratios_.begin(), ratios_.end(), proposal_.shares().begin(), 0.0));
+double ProposalChooser::log_weight(std::size_t i) const {
+  const Course& course = courses_[i];
+  return -course.log_scale -
+         std::log(std::inner_product(course.ratios.begin(), course.ratios.end(), proposal_.shares().begin(), 0.0));
 }
 
 }  // namespace natech::engine

@@ -1,10 +1,10 @@
 #pragma once
 
 #include "natech/engine/sampling.hpp"
+#include "sampled_expectation.hpp"
 
 /// The distribution from which a network's samples are drawn: a defensive mixture (Hesterberg 1995). Each of
-/// its parts forces some nodes into a state that is unlikely given their parents. A place is one node in one
-/// slice, numbered as the states of `CaseSampler::draw`.
+/// its parts forces some nodes into a state that is unlikely given their parents.
 namespace natech::engine {
 
 /// Smaller probabilities are left alone, and larger ratios rescaled, so that no product overflows.
@@ -20,8 +20,11 @@ inline constexpr double kUnlikelyShare = 0.4;
   return probability * static_cast<double>(states) < kUnlikelyShare * total && probability > kTiniest * total;
 }
 
+/// The targets, the observed nodes, and those that the expectations read.
+[[nodiscard]] std::vector<NodeId> sampled_for(const Query& query);
+
 /// What a part of the mixture is fitted to.
-enum Aim : std::uint8_t { kEvidenceAim, kCostAim, kRareTargetAim, kAims };
+enum Aim : std::uint8_t { kEvidenceAim, kExpectationAim, kRareTargetAim, kAims };
 
 /// How often a place had unlikely states to choose from, in the samples that matter to an aim.
 struct PlaceCounts {
@@ -41,14 +44,14 @@ class Proposal {
     kFittedAndSomeBlind,
     kGuessedEvidence,  ///< the causes of the evidence that `likely_causes` expects
     kManyBlind,
-    kCost,         ///< the causes of the evidence and of the cost
+    kExpectations,  ///< the causes of the evidence and of unusual values of the expectations
     kRareTargets,  ///< the causes of the evidence and of the rare states of the targets
     kParts
   };
   using ByPart = std::array<double, kParts>;
 
   /// It starts with equal shares, and a guess for each aim.
-  Proposal(const Network& network, const Query& query);
+  Proposal(const Network& network, const Query& query, const std::vector<SampledExpectation>& expectations);
 
   /// One step of the cross-entropy method (Rubinstein 1997). `counts` are by place, from samples
   /// whose weights sum to 1 and are worth `effective` independent ones.
@@ -77,30 +80,34 @@ struct CauseCounts {
   double drawn = 0;
 };
 
-/// Draws the states of one sample after another from a proposal. Each thread has its own.
+/// Draws the states of one batch after another from a proposal. Each thread has its own.
 class ProposalChooser final : public StateChooser {
  public:
   explicit ProposalChooser(const Proposal& proposal) : proposal_(proposal) {}
 
-  void start(Random& random) override;
-  [[nodiscard]] std::size_t choose(std::size_t place, std::span<const double> row, double total,
+  void start(std::span<Random> randoms) override;
+  [[nodiscard]] std::size_t choose(std::size_t i, std::size_t place, std::span<const double> row, double total,
                                    Random& random) override;
-  [[nodiscard]] double log_weight() const override;
+  [[nodiscard]] double log_weight(std::size_t i) const override;
 
-  /// If set, each sample is added to these with `counted_weight`.
+  /// If set, each case is added to these with its entry in `counted_weights`.
   std::vector<PlaceCounts>* counts = nullptr;
-  double counted_weight = 0;
+  std::span<const double> counted_weights;
   /// If set, the states of a place are counted in `causes`, from its entry on. `kUnwatched` leaves it out.
   const std::vector<std::uint32_t>* first_cause = nullptr;
   std::vector<CauseCounts> causes;
   static constexpr std::uint32_t kUnwatched = ~std::uint32_t{0};
 
  private:
+  struct Course {
+    std::size_t part = 0;
+    Proposal::ByPart ratios{};  ///< of each part's probability of the states so far, to the network's
+    double log_scale = 0;       ///< of the ratios
+    double growth = 1;          ///< no ratio is larger
+  };
+
   const Proposal& proposal_;
-  std::size_t part_ = 0;
-  Proposal::ByPart ratios_{};  ///< of each part's probability of the states so far, to the network's
-  double log_scale_ = 0;       ///< of the ratios
-  double growth_ = 1;          ///< no ratio is larger
+  std::vector<Course> courses_;  ///< by case
 };
 
 }  // namespace natech::engine

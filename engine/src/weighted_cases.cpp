@@ -2,19 +2,30 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "natech/engine/control.hpp"
 #include "natech/engine/parallel.hpp"
 #include "natech/engine/reduce.hpp"
 
 namespace natech::engine {
+namespace {
+
+std::vector<SampledExpectation> sampled_expectations(const Network& network, const Query& query) {
+  std::vector<SampledExpectation> made;
+  made.reserve(query.expectations.size());
+  for (const Expectation& expectation : query.expectations) made.emplace_back(network, expectation);
+  return made;
+}
+
+}  // namespace
 
 void SliceSums::raise_scale(double to) {
   if (to <= log_scale) return;
   const double shrink = std::exp(log_scale - to);
   all.rescale(shrink);
   for (Moments& state : states) state.rescale(shrink);
-  cost.rescale(shrink);
+  for (WeightedMoments& own : expected) own.rescale(shrink);
   log_scale = to;
 }
 
@@ -23,21 +34,30 @@ void SliceSums::merge(SliceSums& other) {
   other.raise_scale(log_scale);
   all.merge(other.all);
   merge_each(states, other.states);
-  cost.merge(other.cost);
+  merge_each(expected, other.expected);
+  merge_each(drawn, other.drawn);
 }
 
 struct WeightedCases::Worker {
   ProposalChooser chooser;
-  std::vector<std::size_t> states;
-  std::vector<double> log_weights;  ///< by slice, of the evidence that the slice is given
+  std::vector<std::uint64_t> samples;
+  CaseBatch cases;
+  std::array<double, kLargestBatch> weights{};
+  std::array<double, kLargestBatch> values{};
+
+  void weigh(std::span<const double> log_weights, double log_scale) {
+    for (std::size_t i = 0; i < cases.size; ++i)
+      weights[i] = std::isfinite(log_weights[i]) ? std::exp(log_weights[i] - log_scale) : 0;
+  }
 };
 
 WeightedCases::WeightedCases(const Network& network, const Query& query, std::uint64_t seed)
     : network_(network),
       query_(query),
       seed_(seed),
-      sampler_(network, query.targets, query.slices, query.evidence),
-      proposal_(network, query) {
+      expectations_(sampled_expectations(network, query)),
+      sampler_(network, sampled_for(query), query.slices, query.evidence),
+      proposal_(network, query, expectations_) {
   for (const NodeId target : query.targets) states_ += network.nodes[target].states.size();
   std::vector<NodeId> observed;
   std::size_t slices = 0;
@@ -56,59 +76,62 @@ WeightedCases::WeightedCases(const Network& network, const Query& query, std::ui
   constexpr std::size_t kUsualParts = 16;
   constexpr std::size_t kFewParts = 2;
   constexpr std::size_t kManySums = 1'000'000;
-  constexpr std::size_t kSumsBesideStates = 3;  // of the weight, the cost and its square
-  const std::size_t sums = (states_ + kSumsBesideStates) * query.slices + causes_.size();
+  constexpr std::size_t kSumsBesideStates = 3;
+  std::size_t in_slice = states_ + kSumsBesideStates;
+  for (const SampledExpectation& expectation : expectations_) in_slice += expectation.terms().size();
+  const std::size_t sums = in_slice * query.slices + causes_.size();
   parts_ = sums > kManySums ? kFewParts : kUsualParts;
-}
-
-void WeightedCases::draw(std::uint64_t sample, Worker& worker) const {
-  checkpoint();
-  Random random(seed_, Stream::kCases, sample);
-  sampler_.draw(random, worker.states, worker.log_weights, &worker.chooser);
-  if (!query_.filter) std::ranges::fill(worker.log_weights, double{worker.log_weights.back()});
 }
 
 template <class Visit>
 void WeightedCases::draw_part(std::size_t part, std::uint64_t first, std::size_t count, Worker& worker,
                               const Visit& visit) const {
-  for (std::size_t i = part; i < count; i += parts_) {
-    draw(first + i, worker);
-    visit(i);
+  const std::size_t size = sampler_.batch_size();
+  for (std::size_t next = part; next < count;) {
+    worker.samples.clear();
+    for (; next < count && worker.samples.size() < size; next += parts_) worker.samples.push_back(first + next);
+    sampler_.draw(seed_, worker.samples, worker.cases, &worker.chooser);
+    visit();
   }
+}
+
+std::span<const double> WeightedCases::log_weights(const Worker& worker, std::size_t slice) const {
+  const std::size_t size = worker.cases.size;
+  return std::span(worker.cases.log_weights).subspan((query_.filter ? slice : query_.slices - 1) * size, size);
 }
 
 template <class Visit>
-double WeightedCases::visit_targets(const Worker& worker, std::size_t slice, const Visit& visit) const {
-  const std::size_t* states = &worker.states[slice * network_.nodes.size()];
-  double cost = 0;
+void WeightedCases::visit_targets(const Worker& worker, std::size_t slice, const Visit& visit) const {
   std::size_t first = 0;
-  for (std::size_t i = 0; i < query_.targets.size(); ++i) {
-    const std::size_t state = states[query_.targets[i]];
-    visit(first + state);
-    first += network_.nodes[query_.targets[i]].states.size();
-    if (!query_.costs.empty()) cost += query_.costs[i][state];
+  for (const NodeId target : query_.targets) {
+    const std::uint32_t* states = worker.cases.of({target}, slice);
+    for (std::size_t i = 0; i < worker.cases.size; ++i) visit(i, first + states[i]);
+    first += network_.nodes[target].states.size();
   }
-  return cost;
 }
 
-void WeightedCases::add_case(const Worker& worker, std::vector<SliceSums>& slices) const {
-  for (std::size_t t = 0; t < query_.slices && std::isfinite(worker.log_weights[t]); ++t) {
-    SliceSums& sums = slices[t];
-    sums.raise_scale(worker.log_weights[t]);
-    const double weight = std::exp(worker.log_weights[t] - sums.log_scale);
-    const double cost = visit_targets(worker, t, [&](std::size_t state) { sums.states[state].add(weight); });
-    sums.all.add(weight);
-    sums.cost.add(weight, cost);
+void WeightedCases::add_batch(Worker& worker, std::size_t slice, SliceSums& sums) const {
+  const std::size_t size = worker.cases.size;
+  const auto& weights = worker.weights;
+  sums.raise_scale(std::ranges::max(log_weights(worker, slice)));
+  worker.weigh(log_weights(worker, slice), sums.log_scale);
+  for (std::size_t i = 0; i < size; ++i) sums.all.add(weights[i]);
+  visit_targets(worker, slice, [&](std::size_t i, std::size_t state) { sums.states[state].add(weights[i]); });
+  for (std::size_t e = 0; e < expectations_.size(); ++e) {
+    if (!expectations_[e].exists_in(slice)) continue;
+    expectations_[e].evaluate(worker.cases, slice, weights, worker.values);
+    for (std::size_t i = 0; i < size; ++i) sums.expected[e].add(weights[i], worker.values[i]);
+    if (!sums.drawn.empty()) expectations_[e].note_drawn(worker.cases, slice, weights, worker.values, sums.drawn[e]);
   }
 }
 
 std::vector<SliceSums> WeightedCases::sum_cases(std::uint64_t first, std::size_t count, bool final) {
-  constexpr std::size_t kSamplesBetweenReports = 256;
   struct Part {
     std::vector<SliceSums> slices;
     std::vector<CauseCounts> causes;
   };
-  const SliceSums empty{.states = std::vector<Moments>(states_)};
+  SliceSums empty{.states = std::vector<Moments>(states_), .expected = std::vector<WeightedMoments>(expectations_.size())};
+  for (std::size_t e = 0; final && e < expectations_.size(); ++e) empty.drawn.push_back(expectations_[e].nothing_drawn());
   std::atomic<std::size_t> done = 0;
   const auto sum_part = [&](std::size_t part) {
     Worker worker{ProposalChooser(proposal_)};
@@ -117,13 +140,10 @@ std::vector<SliceSums> WeightedCases::sum_cases(std::uint64_t first, std::size_t
       worker.chooser.causes.resize(causes_.size());
     }
     std::vector<SliceSums> slices(query_.slices, empty);
-    std::size_t drawn = 0;
-    draw_part(part, first, count, worker, [&](std::size_t) {
-      add_case(worker, slices);
-      if (final && ++drawn % kSamplesBetweenReports == 0) {
-        report_progress("Sampling the network",
-                        static_cast<double>(done += kSamplesBetweenReports) / static_cast<double>(count));
-      }
+    draw_part(part, first, count, worker, [&] {
+      for (std::size_t t = 0; t < query_.slices; ++t) add_batch(worker, t, slices[t]);
+      if (!final) return;
+      report_progress("Sampling the network", static_cast<double>(done += worker.cases.size) / static_cast<double>(count));
     });
     return Part{std::move(slices), std::move(worker.chooser.causes)};
   };
@@ -143,44 +163,69 @@ std::vector<SliceSums> WeightedCases::sum(std::size_t samples) {
   return sum_cases(0, samples, true);
 }
 
-/// For each aim, the sample's weight times the factor by which the best proposal would favour the sample.
-std::array<double, kAims> WeightedCases::importance(const Worker& worker,
-                                                    const std::vector<SliceSums>& totals) const {
-  std::array<double, kAims> found{};
-  for (std::size_t t = 0; t < query_.slices && std::isfinite(worker.log_weights[t]); ++t) {
+std::array<WeightedCases::Importances, kAims> WeightedCases::importances(
+    std::uint64_t first, std::size_t count, const std::vector<SliceSums>& totals) const {
+  std::array<Importances, kAims> found;
+  found.fill(Importances(count));
+  std::vector<Importances> by_expectation(expectations_.size(), Importances(count));
+  const auto add_slice = [&](Worker& worker, std::size_t t) {
     const SliceSums& sums = totals[t];
-    const double weight = std::exp(worker.log_weights[t] - sums.log_scale);
-    const double share = weight / sums.all.sum;
+    const auto& weights = worker.weights;
+    worker.weigh(log_weights(worker, t), sums.log_scale);
+    const auto sample = [&](std::size_t i) { return worker.samples[i] - first; };
     // Each rare state counts the same, however rare it is.
-    const double cost = visit_targets(worker, t, [&](std::size_t state) {
+    visit_targets(worker, t, [&](std::size_t i, std::size_t state) {
       const double in_state = sums.states[state].sum;
-      if (weight > 0 && in_state > 0 && in_state < kRareTarget * sums.all.sum)
-        found[kRareTargetAim] += weight / in_state;
+      if (in_state > 0 && in_state < kRareTarget * sums.all.sum) found[kRareTargetAim][sample(i)] += weights[i] / in_state;
     });
-    found[kCostAim] += share * std::abs(cost - sums.cost.mean(sums.all));
-    if (t + 1 == query_.slices && !query_.evidence.empty()) found[kEvidenceAim] = share;
+    for (std::size_t e = 0; e < expectations_.size(); ++e) {
+      if (!expectations_[e].exists_in(t)) continue;
+      expectations_[e].evaluate(worker.cases, t, weights, worker.values);
+      const double mean = sums.expected[e].mean(sums.all);
+      for (std::size_t i = 0; i < worker.cases.size; ++i)
+        by_expectation[e][sample(i)] += weights[i] / sums.all.sum * std::abs(worker.values[i] - mean);
+    }
+    if (t + 1 < query_.slices || query_.evidence.empty()) return;
+    for (std::size_t i = 0; i < worker.cases.size; ++i) found[kEvidenceAim][sample(i)] = weights[i] / sums.all.sum;
+  };
+  parallel_for(parts_, [&](std::size_t part) {
+    Worker worker{ProposalChooser(proposal_)};
+    draw_part(part, first, count, worker, [&] {
+      for (std::size_t t = 0; t < query_.slices && totals[t].all.sum > 0; ++t) add_slice(worker, t);
+    });
+  });
+  // So does each expectation, whatever its unit.
+  for (const Importances& own : by_expectation) {
+    const double total = std::accumulate(own.begin(), own.end(), 0.0);
+    for (std::size_t i = 0; total > 0 && i < count; ++i) found[kExpectationAim][i] += own[i] / total;
   }
   return found;
 }
 
-void WeightedCases::fit(Aim aim, std::uint64_t first,
-                        const std::vector<std::array<double, kAims>>& importances, Proposal& next) const {
-  double total = 0;
-  for (const auto& own : importances) total += own[aim];
+void WeightedCases::fit(Aim aim, std::uint64_t first, const Importances& importances, Proposal& next) const {
+  const double total = std::accumulate(importances.begin(), importances.end(), 0.0);
   if (!(total > 0)) return;
   // Systematic resampling, so that only the few samples that matter are drawn again.
   constexpr double kResampled = 400;  // samples
-  std::vector<PlaceCounts> counts(first_cause_.size());
-  Worker worker{ProposalChooser(proposal_)};
-  worker.chooser.counts = &counts;
+  std::vector<std::uint64_t> samples;
+  std::vector<double> counted;
   double passed = 0.5;
   Moments weights;
   for (std::size_t i = 0; i < importances.size(); ++i) {
     const double before = std::floor(passed);
-    passed += importances[i][aim] / total * kResampled;
-    const double weight = worker.chooser.counted_weight = (std::floor(passed) - before) / kResampled;
-    weights.add(weight);
-    if (weight > 0) draw(first + i, worker);
+    passed += importances[i] / total * kResampled;
+    if (std::floor(passed) == before) continue;
+    samples.push_back(first + i);
+    weights.add(counted.emplace_back((std::floor(passed) - before) / kResampled));
+  }
+  std::vector<PlaceCounts> counts(first_cause_.size());
+  ProposalChooser chooser(proposal_);
+  chooser.counts = &counts;
+  CaseBatch cases;
+  for (std::size_t done = 0; done < samples.size(); done += cases.size) {
+    const std::size_t size = std::min(sampler_.batch_size(), samples.size() - done);
+    chooser.counted_weights = std::span(counted).subspan(done, size);
+    sampler_.draw(seed_, std::span(samples).subspan(done, size), cases, &chooser);
   }
   next.fit(aim, counts, 1 / weights.squares);
 }
@@ -195,15 +240,9 @@ void WeightedCases::adapt(std::size_t samples) {
       std::clamp(samples / kSamplesPerTrial, std::min(samples, kFewestTrials), kMostTrials);
   for (std::uint64_t round = 1; round <= kRounds; ++round) {
     const std::uint64_t first = round << 60U;  // The samples that count have lower numbers.
-    const std::vector<SliceSums> totals = sum_cases(first, count, false);
-    std::vector<std::array<double, kAims>> importances(count);
-    parallel_for(parts_, [&](std::size_t part) {
-      Worker worker{ProposalChooser(proposal_)};
-      draw_part(part, first, count, worker,
-                [&](std::size_t i) { importances[i] = importance(worker, totals); });
-    });
+    const std::array<Importances, kAims> found = importances(first, count, sum_cases(first, count, false));
     Proposal next = proposal_;
-    for (const Aim aim : {kEvidenceAim, kCostAim, kRareTargetAim}) fit(aim, first, importances, next);
+    for (const Aim aim : {kEvidenceAim, kExpectationAim, kRareTargetAim}) fit(aim, first, found[aim], next);
     proposal_ = std::move(next);
   }
   proposal_.finish();

@@ -12,7 +12,8 @@ struct SliceSums {
   double log_scale = -HUGE_VAL;
   Moments all;                  ///< the weights of all samples
   std::vector<Moments> states;  ///< the weights of the samples in each state of each target
-  WeightedMoments cost;
+  std::vector<WeightedMoments> expected;
+  std::vector<DrawnValues> drawn;  ///< by expectation; only of the samples that count
 
   void raise_scale(double to);
   void merge(SliceSums& other);
@@ -24,37 +25,41 @@ class WeightedCases {
   /// The network and the query must outlive it.
   WeightedCases(const Network& network, const Query& query, std::uint64_t seed);
 
-  /// Fits the proposal to the evidence, the costs and the rare states of the targets, on trial samples that
+  /// Fits the proposal to the evidence, the expectations and the rare states of the targets, on trial samples that
   /// are then thrown away. Their number follows from that of the `samples` to come.
   void adapt(std::size_t samples);
   /// Draws the samples, and returns the sums of each slice.
   [[nodiscard]] std::vector<SliceSums> sum(std::size_t samples);
   /// After `sum`: the unlikely states that could explain the evidence, but that were never drawn.
   [[nodiscard]] std::optional<UndrawnCause> undrawn_cause(std::size_t samples, double log_evidence) const;
+  [[nodiscard]] const std::vector<SampledExpectation>& expectations() const { return expectations_; }
 
  private:
   struct Worker;
+  /// By sample: its weight times the factor by which the best proposal for an aim would favour it.
+  using Importances = std::vector<double>;
 
-  /// Draws one part of the `count` samples from `first` on, and calls `visit(sample − first)` for each.
+  /// Draws one part of the `count` samples from `first` on, and calls `visit()` for each batch.
   template <class Visit>
   void draw_part(std::size_t part, std::uint64_t first, std::size_t count, Worker& worker,
                  const Visit& visit) const;
-  void add_case(const Worker& worker, std::vector<SliceSums>& slices) const;
-  /// The `final` samples also count the causes, and report their progress.
-  std::vector<SliceSums> sum_cases(std::uint64_t first, std::size_t count, bool final);
-  void draw(std::uint64_t sample, Worker& worker) const;
-  /// Calls `visit(index)` for each target, with the index of its state in `SliceSums::states`. Returns the
-  /// cost of those states together.
+  /// Of the evidence that the slice is given.
+  [[nodiscard]] std::span<const double> log_weights(const Worker& worker, std::size_t slice) const;
+  /// Calls `visit(case, index)` for each target, with the index of its state in `SliceSums::states`.
   template <class Visit>
-  double visit_targets(const Worker& worker, std::size_t slice, const Visit& visit) const;
-  [[nodiscard]] std::array<double, kAims> importance(const Worker& worker,
-                                                     const std::vector<SliceSums>& totals) const;
-  void fit(Aim aim, std::uint64_t first, const std::vector<std::array<double, kAims>>& importances,
+  void visit_targets(const Worker& worker, std::size_t slice, const Visit& visit) const;
+  void add_batch(Worker& worker, std::size_t slice, SliceSums& sums) const;
+  /// The `final` samples also count the causes and the values drawn, and report their progress.
+  std::vector<SliceSums> sum_cases(std::uint64_t first, std::size_t count, bool final);
+  [[nodiscard]] std::array<Importances, kAims> importances(std::uint64_t first, std::size_t count,
+                                                           const std::vector<SliceSums>& totals) const;
+  void fit(Aim aim, std::uint64_t first, const Importances& importances,
            Proposal& next) const;
 
   const Network& network_;
   const Query& query_;
   std::uint64_t seed_;
+  std::vector<SampledExpectation> expectations_;
   CaseSampler sampler_;
   Proposal proposal_;
   std::size_t states_ = 0;                  ///< of all targets together

@@ -1,3 +1,5 @@
+#include <numeric>
+
 #include "model_file.hpp"
 #include "natech/engine/parallel.hpp"
 #include "natech/engine/sampling.hpp"
@@ -12,7 +14,7 @@ namespace {
 constexpr std::size_t kDefaultCases = 1000;
 // The cases are drawn in batches, so that few are in memory at once. Threads share the parts of a batch.
 constexpr std::size_t kPartsPerBatch = 16;
-constexpr std::size_t kCellsPerPart = 50'000;
+constexpr std::size_t kCellsPerPart = 250'000;
 
 void draw_cases(const models::Variant& variant, std::size_t cases, std::uint64_t seed,
                 const std::function<void(std::string_view)>& write) {
@@ -24,14 +26,16 @@ void draw_cases(const models::Variant& variant, std::size_t cases, std::uint64_t
   std::vector<std::string> parts(kPartsPerBatch);
   for (std::size_t first = 0; first < cases; first += parts.size() * rows_per_part) {
     engine::parallel_for(parts.size(), [&](std::size_t part) {
-      std::vector<std::size_t> states;
-      std::vector<double> weights;
+      engine::CaseBatch batch;
+      std::vector<std::uint64_t> rows;
       std::string text;
       const std::size_t start = first + part * rows_per_part;
-      for (std::size_t row = start; row < std::min(cases, start + rows_per_part); ++row) {
-        engine::Random random(seed, engine::Stream::kCases, row);
-        sampler.draw(random, states, weights);
-        writer.append_row(states, text);
+      const std::size_t end = std::min(cases, start + rows_per_part);
+      for (std::size_t row = start; row < end; row += batch.size) {
+        rows.resize(std::min(sampler.batch_size(), end - row));
+        std::iota(rows.begin(), rows.end(), row);
+        sampler.draw(seed, rows, batch);
+        writer.append_rows(batch, text);
       }
       parts[part] = std::move(text);
     });

@@ -1,7 +1,7 @@
 #include <functional>
 
 #include "coverage.hpp"
-#include "engine/random_network.hpp"
+#include "engine/random_formulas.hpp"
 #include "natech/engine/control.hpp"
 
 namespace natech::engine {
@@ -21,7 +21,7 @@ Observation seen_true(NodeId node, std::size_t slice = 0) {
   return {node, slice, {0, 1}};
 }
 
-/// Adds every probability that is not the likeliest of its node, and the last slice's cost.
+/// Adds every probability that is not the likeliest of its node, or else the last slice's expectation.
 void add_intervals(const Network& network, const Query& query, const Posterior& exact,
                    const Settings& settings, test::Coverage& coverage) {
   Posterior sampled;
@@ -32,22 +32,17 @@ void add_intervals(const Network& network, const Query& query, const Posterior& 
   }
   const Posterior::Sampling& sampling = *sampled.sampling;
   const bool warned = sampling.effective_samples < 100 || sampling.undrawn_cause;
-  std::array<double, 2> costs{};
   for (std::size_t i = 0; i < query.targets.size(); ++i) {
-    const std::size_t count = network.nodes[query.targets[i]].states.size();
     for (std::size_t at = 0; at < exact.marginals[i].size(); ++at) {
       const double p = exact.marginals[i][at];
       if (p > 0) {
         EXPECT_TRUE(sampled.marginals[i][at] > 0 || sampling.errors[i][at] > 0);
       }
-      if (query.costs.empty() && p > 0 && p < 0.5)
+      if (query.expectations.empty() && p > 0 && p < 0.5)
         coverage.add(p, sampled.marginals[i][at], sampling.errors[i][at], warned);
-      if (query.costs.empty() || at / count + 1 < query.slices) continue;
-      costs[0] += p * query.costs[i][at % count];
-      costs[1] += sampled.marginals[i][at] * query.costs[i][at % count];
     }
   }
-  if (!query.costs.empty()) coverage.add(costs[0], costs[1], sampling.cost_errors.back(), warned);
+  if (!query.expectations.empty()) coverage.add(exact.expected.back(), sampled.expected.back(), sampling.expected_errors.back(), warned);
 }
 
 TEST(RareStates, IntervalsCoverWhatARareCauseCarries) {
@@ -79,7 +74,7 @@ TEST(RareStates, IntervalsCoverWhatARareCauseCarries) {
          const NodeId cheap = add_root(network, 0.5);
          const NodeId dear = add_binary(network, {{{cheap}, {1, 1}}, NoisyOr{{p, 1}, 0}});
          network.nodes[dear].conditionals.push_back({{}, ProbabilityTable{share({1, 0})}});
-         return Query{.targets = {cheap, dear}, .slices = 8, .costs = {{0, p}, {0, 1}}};
+         return Query{.targets = {cheap, dear}, .slices = 8, .expectations = {test::weighted_sum({{cheap}, {dear}}, {p, 1})}};
        }},
   };
   for (const auto& [name, build] : causes) {

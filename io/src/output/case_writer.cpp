@@ -24,9 +24,11 @@ CaseWriter::CaseWriter(const engine::Network& network, const engine::Query& quer
   header_.back() = '\n';
 }
 
-void CaseWriter::append_row(const std::vector<std::size_t>& states, std::string& text) const {
-  for (const Column& column : columns_) text += fields_[column.node][states[column.place]];
-  text.back() = '\n';
+void CaseWriter::append_rows(const engine::CaseBatch& cases, std::string& text) const {
+  for (std::size_t i = 0; i < cases.size; ++i) {
+    for (const Column& column : columns_) text += fields_[column.node][cases.states[column.place * cases.size + i]];
+    text.back() = '\n';
+  }
 }
 
 }  // namespace natech::io

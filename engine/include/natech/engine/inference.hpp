@@ -45,8 +45,6 @@ struct Query {
   std::size_t slices = 1;
   bool filter = false;  ///< each slice given the evidence up to it, and not given all
   bool mpe = false;
-  /// Empty, or for each target a cost of each state. A sampled answer gives the error of their sum.
-  std::vector<std::vector<double>> costs;
   std::vector<Expectation> expectations;
 };
 
@@ -78,7 +76,6 @@ struct Posterior {
     /// probability 0, and half its bound here.
     std::vector<std::vector<double>> errors;
     double log_evidence_error = 0;
-    std::vector<double> cost_errors;            ///< by slice
     std::vector<double> expected_errors;        ///< laid out as `expected`
     std::string reason;                         ///< why, if the method was not asked for
     std::optional<UndrawnCause> undrawn_cause;  ///< if it could matter more than the errors admit

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "natech/engine/inference.hpp"
+#include "natech/engine/sampling.hpp"
 
 namespace natech::io {
 
@@ -11,13 +11,12 @@ class CaseWriter {
 
   [[nodiscard]] const std::string& header() const { return header_; }
   [[nodiscard]] std::size_t columns() const { return columns_.size(); }
-  /// `states` has the state of node n in slice t at t · nodes + n.
-  void append_row(const std::vector<std::size_t>& states, std::string& text) const;
+  void append_rows(const engine::CaseBatch& cases, std::string& text) const;
 
  private:
   struct Column {
     engine::NodeId node = 0;
-    std::size_t place = 0;  ///< among the states
+    std::size_t place = 0;
   };
 
   std::string header_;
