@@ -39,7 +39,8 @@ CaseSampler::CaseSampler(const Network& network, const std::vector<NodeId>& node
 
 std::size_t CaseSampler::batch_size() const {
   constexpr std::size_t kMostStates = std::size_t{1} << 23U;
-  return std::clamp<std::size_t>(kMostStates / std::max<std::size_t>(reading_at_.size(), 1), 1, kLargestBatch);
+  return std::clamp<std::size_t>(kMostStates / std::max<std::size_t>(reading_at_.size(), 1), 1,
+                                 kLargestBatch);
 }
 
 void CaseSampler::find_rows(NodeId n, std::size_t slice, const CaseBatch& cases,
@@ -74,12 +75,13 @@ void CaseSampler::find_rows(NodeId n, std::size_t slice, const CaseBatch& cases,
   const auto evaluate = [&](const Computed&) {
     use_buffer();
     FormulaRows(network_, node, conditional, slice)
-        .block([&](std::size_t p, double* states) { std::copy_n(cases.of(parents[p], slice), rows.size(), states); },
+        .block([&](std::size_t p,
+                   double* states) { std::copy_n(cases.of(parents[p], slice), rows.size(), states); },
                buffer);
   };
   match(
-      conditional.rule, look_up, [&](const Gate&) { count_inputs(); }, [&](const NoisyOr&) { count_inputs(); },
-      evaluate);
+      conditional.rule, look_up, [&](const Gate&) { count_inputs(); },
+      [&](const NoisyOr&) { count_inputs(); }, evaluate);
 }
 
 void CaseSampler::draw(std::uint64_t seed, std::span<const std::uint64_t> samples, CaseBatch& cases,

@@ -70,8 +70,8 @@ Posterior weigh_likelihood(const Network& network, const Query& query, const Set
   const PossibleStates possible(network, query);
   for (std::size_t t = 0; t < query.slices; ++t) {
     const SliceSums& sums = totals[t];
-    const double bound =
-        std::max(undrawn_bound(sums.all.effective()), sampling.undrawn_cause ? sampling.undrawn_cause->bound : 0);
+    const double bound = std::max(undrawn_bound(sums.all.effective()),
+                                  sampling.undrawn_cause ? sampling.undrawn_cause->bound : 0);
     for (std::size_t i = 0, first = 0; i < query.targets.size(); ++i) {
       const std::size_t count = network.nodes[query.targets[i]].states.size();
       const std::span states = std::span(sums.states).subspan(first, count);

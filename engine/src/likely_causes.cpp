@@ -36,7 +36,8 @@ void for_each_table_row(const ProbabilityTable& table, std::size_t count, const 
 /// state.
 class Relaxation {
  public:
-  Relaxation(const Network& network, const Query& query, const std::vector<SampledExpectation>& expectations) : network_(network), query_(query), expectations_(expectations) {
+  Relaxation(const Network& network, const Query& query, const std::vector<SampledExpectation>& expectations)
+      : network_(network), query_(query), expectations_(expectations) {
     for (const Node& node : network.nodes) first_.push_back(first_.back() + node.states.size());
     marginals_.resize(query.slices * first_.back());
     unlikely_.resize(marginals_.size());
@@ -187,7 +188,8 @@ class Relaxation {
     const double usual = distances.front();
     for (double& value : distances) value = std::isfinite(value - usual) ? std::abs(value - usual) : 0;
     const std::vector<ByState> own = of(slopes, t, term.reads);
-    cases.for_each_change(distances, [&](std::size_t read, std::size_t state, double change) { own[read][state] += change; });
+    cases.for_each_change(
+        distances, [&](std::size_t read, std::size_t state, double change) { own[read][state] += change; });
     return std::inner_product(distances.begin(), distances.end(), cases.probabilities().begin(), 0.0);
   }
 
@@ -203,7 +205,8 @@ class Relaxation {
         if (!expectation.exists_in(t)) continue;
         for (const Term& term : expectation.terms()) distance += add_term_slopes(term, t, own);
       }
-      for (std::size_t i = 0; distance > kTiniest && i < own.size(); ++i) slopes[i] += own[i] / distance / sharing;
+      for (std::size_t i = 0; distance > kTiniest && i < own.size(); ++i)
+        slopes[i] += own[i] / distance / sharing;
     }
   }
 
@@ -233,7 +236,8 @@ class Relaxation {
 };
 
 /// The work of a formula in its typical cases, counted in entries of a table.
-std::size_t formula_work(const Network& network, const formula::Program& program, const std::vector<Parent>& reads) {
+std::size_t formula_work(const Network& network, const formula::Program& program,
+                         const std::vector<Parent>& reads) {
   constexpr std::size_t kStepsPerEntry = 16;
   double all = 1;
   double first_order = 1;
@@ -247,7 +251,8 @@ std::size_t formula_work(const Network& network, const formula::Program& program
 
 }  // namespace
 
-std::array<std::vector<double>, kAims> likely_causes(const Network& network, const Query& query, const std::vector<SampledExpectation>& expectations) {
+std::array<std::vector<double>, kAims> likely_causes(const Network& network, const Query& query,
+                                                     const std::vector<SampledExpectation>& expectations) {
   constexpr double kMostEntries = 1e8;  // about a second for each pass
   double entries = 0;
   for (const Node& node : network.nodes) {
@@ -259,7 +264,8 @@ std::array<std::vector<double>, kAims> likely_causes(const Network& network, con
         [&](const Computed& own) { return formula_work(network, own.formulas->program, usual.parents); }));
   }
   for (const SampledExpectation& expectation : expectations) {
-    for (const Term& term : expectation.terms()) entries += static_cast<double>(formula_work(network, term.program, term.reads));
+    for (const Term& term : expectation.terms())
+      entries += static_cast<double>(formula_work(network, term.program, term.reads));
   }
   std::array<std::vector<double>, kAims> causes;
   causes.fill(std::vector<double>(query.slices * network.nodes.size()));

@@ -9,7 +9,7 @@ namespace natech::engine {
 ///
 /// Marginals go forward as if each node's parents were independent, and the derivatives of the aim's
 /// logarithm go back. That is exact in a polytree; elsewhere a poor guess costs precision, and no bias.
-[[nodiscard]] std::array<std::vector<double>, kAims> likely_causes(const Network& network,
-                                                                   const Query& query, const std::vector<SampledExpectation>& expectations);
+[[nodiscard]] std::array<std::vector<double>, kAims> likely_causes(
+    const Network& network, const Query& query, const std::vector<SampledExpectation>& expectations);
 
 }  // namespace natech::engine

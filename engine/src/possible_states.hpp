@@ -4,8 +4,9 @@
 
 namespace natech::engine {
 
-/// The states that the zeros of the tables, and evidence on the node or before it, do not rule out. Each parent
-/// is taken by itself, so such a state may still be impossible. They are worked out when first asked for.
+/// The states that the zeros of the tables, and evidence on the node or before it, do not rule out. Each
+/// parent is taken by itself, so such a state may still be impossible. They are worked out when first asked
+/// for.
 class PossibleStates {
  public:
   /// Both must outlive it.

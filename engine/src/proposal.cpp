@@ -18,34 +18,29 @@ bool has_unlikely_states(const Node& node, const Conditional& conditional) {
       conditional.rule,
       [&](const ProbabilityTable& table) { return std::ranges::any_of(*table.entries, unlikely); },
       [](const Gate&) { return false; }, [](const NoisyOr&) { return true; },
-      [](const Computed& computed) { return !std::holds_alternative<FormulaRule::Certain>(computed.formulas->form); });
+      [](const Computed& computed) {
+        return !std::holds_alternative<FormulaRule::Certain>(computed.formulas->form);
+      });
 }
 
 }  // namespace
 
-std::vector<NodeId> sampled_for(const Query& query) {
-  std::vector<NodeId> asked = query.targets;
-  for (const Observation& observation : query.evidence) asked.push_back(observation.node);
-  for (const Expectation& expectation : query.expectations) {
-    for (const Parent& read : expectation.reads) asked.push_back(read.node);
-  }
-  return asked;
-}
-
-Proposal::Proposal(const Network& network, const Query& query, const std::vector<SampledExpectation>& expectations)
+Proposal::Proposal(const Network& network, const Query& query,
+                   const std::vector<SampledExpectation>& expectations)
     : even_(query.slices * network.nodes.size()),
       guessed_(likely_causes(network, query, expectations)),
       forcing_(even_.size()) {
   shares_.fill(1.0 / static_cast<double>(kParts));
   fitted_.fill(std::vector<double>(even_.size()));
-  const std::vector<bool> drawn = with_ancestors(network, sampled_for(query));
+  const std::vector<bool> drawn = with_ancestors(network, asked_nodes(query));
   for (std::size_t n = 0; n < network.nodes.size(); ++n) {
     const Node& node = network.nodes[n];
     if (!drawn[n]) continue;
     const Conditional* conditional = nullptr;
     bool unlikely = false;
     for (std::size_t t = 0; t < (node.is_static ? 1 : query.slices); ++t) {
-      if (std::exchange(conditional, &node.at(t)) != &node.at(t)) unlikely = has_unlikely_states(node, *conditional);
+      if (std::exchange(conditional, &node.at(t)) != &node.at(t))
+        unlikely = has_unlikely_states(node, *conditional);
       // A node that is drawn once gets as much weight as all slices together of a node that is drawn in each.
       if (unlikely)
         even_[t * network.nodes.size() + n] =
@@ -121,8 +116,8 @@ void ProposalChooser::start(std::span<Random> randoms) {
     courses_.emplace_back(Course{random.pick(proposal_.shares().data(), Proposal::kParts)}).ratios.fill(1);
 }
 
-std::size_t ProposalChooser::choose(std::size_t i, std::size_t place, std::span<const double> row, double total,
-                                    Random& random) {
+std::size_t ProposalChooser::choose(std::size_t i, std::size_t place, std::span<const double> row,
+                                    double total, Random& random) {
   const auto unlikely = [&](double p) { return is_unlikely(p, row.size(), total); };
   if (row.size() == 2 && (row[0] == 0 || row[1] == 0)) return row[0] == 0 ? 1 : 0;  // such as a gate
   Course& course = courses_[i];
@@ -171,8 +166,8 @@ std::size_t ProposalChooser::choose(std::size_t i, std::size_t place, std::span<
 
 double ProposalChooser::log_weight(std::size_t i) const {
   const Course& course = courses_[i];
-  return -course.log_scale -
-         std::log(std::inner_product(course.ratios.begin(), course.ratios.end(), proposal_.shares().begin(), 0.0));
+  return -course.log_scale - std::log(std::inner_product(course.ratios.begin(), course.ratios.end(),
+                                                         proposal_.shares().begin(), 0.0));
 }
 
 }  // namespace natech::engine

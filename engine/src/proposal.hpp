@@ -20,9 +20,6 @@ inline constexpr double kUnlikelyShare = 0.4;
   return probability * static_cast<double>(states) < kUnlikelyShare * total && probability > kTiniest * total;
 }
 
-/// The targets, the observed nodes, and those that the expectations read.
-[[nodiscard]] std::vector<NodeId> sampled_for(const Query& query);
-
 /// What a part of the mixture is fitted to.
 enum Aim : std::uint8_t { kEvidenceAim, kExpectationAim, kRareTargetAim, kAims };
 
@@ -45,7 +42,7 @@ class Proposal {
     kGuessedEvidence,  ///< the causes of the evidence that `likely_causes` expects
     kManyBlind,
     kExpectations,  ///< the causes of the evidence and of unusual values of the expectations
-    kRareTargets,  ///< the causes of the evidence and of the rare states of the targets
+    kRareTargets,   ///< the causes of the evidence and of the rare states of the targets
     kParts
   };
   using ByPart = std::array<double, kParts>;
@@ -86,8 +83,8 @@ class ProposalChooser final : public StateChooser {
   explicit ProposalChooser(const Proposal& proposal) : proposal_(proposal) {}
 
   void start(std::span<Random> randoms) override;
-  [[nodiscard]] std::size_t choose(std::size_t i, std::size_t place, std::span<const double> row, double total,
-                                   Random& random) override;
+  [[nodiscard]] std::size_t choose(std::size_t i, std::size_t place, std::span<const double> row,
+                                   double total, Random& random) override;
   [[nodiscard]] double log_weight(std::size_t i) const override;
 
   /// If set, each case is added to these with its entry in `counted_weights`.

@@ -12,6 +12,15 @@ std::vector<NodeId> all_nodes(const Network& network) {
   return nodes;
 }
 
+std::vector<NodeId> asked_nodes(const Query& query) {
+  std::vector<NodeId> asked = query.targets;
+  for (const Observation& observation : query.evidence) asked.push_back(observation.node);
+  for (const Expectation& expectation : query.expectations) {
+    for (const Parent& read : expectation.reads) asked.push_back(read.node);
+  }
+  return asked;
+}
+
 Network intervene(Network network, const std::vector<Intervention>& interventions) {
   if (!interventions.empty() && !network.normalised) {
     throw InputError(

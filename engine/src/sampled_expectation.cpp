@@ -45,8 +45,8 @@ double narrow_excess(const Term& term, std::size_t slice, const StatesOfReads& p
 
 /// Most combinations of many nodes are never drawn. Where the term varies, its scatter speaks for them, and
 /// only the range that undrawn states would add counts.
-double wide_excess(const Term& term, std::size_t slice, const StatesOfReads& possible, const StatesOfReads& drawn,
-                   const ValueRange& values) {
+double wide_excess(const Term& term, std::size_t slice, const StatesOfReads& possible,
+                   const StatesOfReads& drawn, const ValueRange& values) {
   if (values.varies() && possible == drawn) return 0;
   const ValueRange all = value_range(term.program, term.result, possible, slice);
   const ValueRange known = values.varies() ? value_range(term.program, term.result, drawn, slice) : values;
@@ -79,7 +79,8 @@ void SampledExpectation::evaluate(const CaseBatch& cases, std::size_t slice, std
     values[i] = weights[i] > 0 ? block.results(i)[result] : 0;
     if (std::isfinite(values[i])) continue;
     const std::vector<double> inputs = block.inputs(i);
-    fail(position, "'{}'{}: the formula is {}", name, describe_inputs(network_, reads, inputs, network_.dynamic()),
+    fail(position, "'{}'{}: the formula is {}", name,
+         describe_inputs(network_, reads, inputs, network_.dynamic()),
          std::isnan(values[i]) ? "not a number; " + nan_remedy(*program, inputs, result)
                                : "infinite, so it has no mean; guard it with if()");
   }
@@ -93,7 +94,8 @@ DrawnValues SampledExpectation::nothing_drawn() const {
   return {.terms = std::vector<ValueRange>(terms_.size()), .states = std::vector<std::uint8_t>(states)};
 }
 
-void SampledExpectation::note_drawn(const CaseBatch& cases, std::size_t slice, std::span<const double> weights, std::span<const double> values,
+void SampledExpectation::note_drawn(const CaseBatch& cases, std::size_t slice,
+                                    std::span<const double> weights, std::span<const double> values,
                                     DrawnValues& drawn) const {
   for (std::size_t i = 0; i < cases.size; ++i) {
     if (weights[i] > 0) drawn.whole.add(values[i]);

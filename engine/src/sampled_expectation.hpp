@@ -32,8 +32,8 @@ class SampledExpectation {
 
   [[nodiscard]] DrawnValues nothing_drawn() const;
   /// Adds the cases whose weight is above 0. The `values` are those of `evaluate`.
-  void note_drawn(const CaseBatch& cases, std::size_t slice, std::span<const double> weights, std::span<const double> values,
-                  DrawnValues& drawn) const;
+  void note_drawn(const CaseBatch& cases, std::size_t slice, std::span<const double> weights,
+                  std::span<const double> values, DrawnValues& drawn) const;
   /// By how much the formula could differ from what was drawn, in cases that are possible but never were: for
   /// each term its largest difference, summed.
   [[nodiscard]] double undrawn_excess(const DrawnValues& drawn, std::size_t slice,

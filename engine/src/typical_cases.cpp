@@ -23,7 +23,8 @@ TypicalCases::TypicalCases(const std::vector<ByState>& marginals)
     const double usual = marginals[node][states_[node].front()];
     for (std::size_t k = 1; k < states_[node].size(); ++k) {
       const double own = marginals[node][states_[node][k]];
-      for (std::size_t i = 0; is_complete_ && i < before; ++i) probabilities_.push_back(probabilities_[i] * own);
+      for (std::size_t i = 0; is_complete_ && i < before; ++i)
+        probabilities_.push_back(probabilities_[i] * own);
       if (!is_complete_) odds += probabilities_.emplace_back(own / usual);
     }
     for (std::size_t i = 0; i < (is_complete_ ? before : 1); ++i) probabilities_[i] *= usual;
@@ -46,7 +47,8 @@ void TypicalCases::for_each_block(
   for (std::size_t first = 0; first < probabilities_.size(); first += formula::Program::kBlock) {
     const std::size_t count = std::min(formula::Program::kBlock, probabilities_.size() - first);
     visit(first, count, [&](std::size_t node, double* states) {
-      for (std::size_t i = 0; i < count; ++i) states[i] = static_cast<double>(states_[node][choice(node, first + i)]);
+      for (std::size_t i = 0; i < count; ++i)
+        states[i] = static_cast<double>(states_[node][choice(node, first + i)]);
     });
   }
 }
@@ -61,9 +63,11 @@ void TypicalCases::for_each_change(std::span<const double> values,
       const double weight = is_complete_ ? probabilities_[i] : 1;
       usual += weight;
       for (std::size_t k = 1; k < changes.size(); ++k)
-        changes[k] += weight * (values[is_complete_ ? i + k * steps_[node] : steps_[node] + k - 1] - values[i]);
+        changes[k] +=
+            weight * (values[is_complete_ ? i + k * steps_[node] : steps_[node] + k - 1] - values[i]);
     }
-    for (std::size_t k = 1; k < changes.size() && usual > 0; ++k) visit(node, states_[node][k], changes[k] / usual);
+    for (std::size_t k = 1; k < changes.size() && usual > 0; ++k)
+      visit(node, states_[node][k], changes[k] / usual);
   }
 }
 

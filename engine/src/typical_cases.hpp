@@ -19,8 +19,8 @@ class TypicalCases {
   [[nodiscard]] const std::vector<double>& probabilities() const { return probabilities_; }
   /// Calls `visit(first case, count, fill)` for each block of cases.
   void for_each_block(const std::function<void(std::size_t, std::size_t, const StateFill&)>& visit) const;
-  /// Calls `visit(node, state, change)`: by how much the mean of `values`, which are by case, is larger in that
-  /// state than in the node's likeliest.
+  /// Calls `visit(node, state, change)`: by how much the mean of `values`, which are by case, is larger in
+  /// that state than in the node's likeliest.
   void for_each_change(std::span<const double> values,
                        const std::function<void(std::size_t, std::size_t, double)>& visit) const;
 

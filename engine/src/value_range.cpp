@@ -20,8 +20,8 @@ ValueRange at_turning_points(const formula::Program& program, const formula::Pro
   return range.low <= range.high ? range : kAnyValue;
 }
 
-ValueRange step_range(const formula::Program& program, const formula::Program::Step& step, const ValueRange& a,
-                      const ValueRange& b, const ValueRange& c) {
+ValueRange step_range(const formula::Program& program, const formula::Program::Step& step,
+                      const ValueRange& a, const ValueRange& b, const ValueRange& c) {
   using enum formula::Operation;
   const formula::Operation operation = step.operation;
   if (operation == kIf) {

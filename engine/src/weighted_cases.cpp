@@ -56,7 +56,7 @@ WeightedCases::WeightedCases(const Network& network, const Query& query, std::ui
       query_(query),
       seed_(seed),
       expectations_(sampled_expectations(network, query)),
-      sampler_(network, sampled_for(query), query.slices, query.evidence),
+      sampler_(network, asked_nodes(query), query.slices, query.evidence),
       proposal_(network, query, expectations_) {
   for (const NodeId target : query.targets) states_ += network.nodes[target].states.size();
   std::vector<NodeId> observed;
@@ -89,7 +89,8 @@ void WeightedCases::draw_part(std::size_t part, std::uint64_t first, std::size_t
   const std::size_t size = sampler_.batch_size();
   for (std::size_t next = part; next < count;) {
     worker.samples.clear();
-    for (; next < count && worker.samples.size() < size; next += parts_) worker.samples.push_back(first + next);
+    for (; next < count && worker.samples.size() < size; next += parts_)
+      worker.samples.push_back(first + next);
     sampler_.draw(seed_, worker.samples, worker.cases, &worker.chooser);
     visit();
   }
@@ -97,7 +98,8 @@ void WeightedCases::draw_part(std::size_t part, std::uint64_t first, std::size_t
 
 std::span<const double> WeightedCases::log_weights(const Worker& worker, std::size_t slice) const {
   const std::size_t size = worker.cases.size;
-  return std::span(worker.cases.log_weights).subspan((query_.filter ? slice : query_.slices - 1) * size, size);
+  return std::span(worker.cases.log_weights)
+      .subspan((query_.filter ? slice : query_.slices - 1) * size, size);
 }
 
 template <class Visit>
@@ -121,7 +123,8 @@ void WeightedCases::add_batch(Worker& worker, std::size_t slice, SliceSums& sums
     if (!expectations_[e].exists_in(slice)) continue;
     expectations_[e].evaluate(worker.cases, slice, weights, worker.values);
     for (std::size_t i = 0; i < size; ++i) sums.expected[e].add(weights[i], worker.values[i]);
-    if (!sums.drawn.empty()) expectations_[e].note_drawn(worker.cases, slice, weights, worker.values, sums.drawn[e]);
+    if (!sums.drawn.empty())
+      expectations_[e].note_drawn(worker.cases, slice, weights, worker.values, sums.drawn[e]);
   }
 }
 
@@ -130,8 +133,10 @@ std::vector<SliceSums> WeightedCases::sum_cases(std::uint64_t first, std::size_t
     std::vector<SliceSums> slices;
     std::vector<CauseCounts> causes;
   };
-  SliceSums empty{.states = std::vector<Moments>(states_), .expected = std::vector<WeightedMoments>(expectations_.size())};
-  for (std::size_t e = 0; final && e < expectations_.size(); ++e) empty.drawn.push_back(expectations_[e].nothing_drawn());
+  SliceSums empty{.states = std::vector<Moments>(states_),
+                  .expected = std::vector<WeightedMoments>(expectations_.size())};
+  for (std::size_t e = 0; final && e < expectations_.size(); ++e)
+    empty.drawn.push_back(expectations_[e].nothing_drawn());
   std::atomic<std::size_t> done = 0;
   const auto sum_part = [&](std::size_t part) {
     Worker worker{ProposalChooser(proposal_)};
@@ -143,7 +148,8 @@ std::vector<SliceSums> WeightedCases::sum_cases(std::uint64_t first, std::size_t
     draw_part(part, first, count, worker, [&] {
       for (std::size_t t = 0; t < query_.slices; ++t) add_batch(worker, t, slices[t]);
       if (!final) return;
-      report_progress("Sampling the network", static_cast<double>(done += worker.cases.size) / static_cast<double>(count));
+      report_progress("Sampling the network",
+                      static_cast<double>(done += worker.cases.size) / static_cast<double>(count));
     });
     return Part{std::move(slices), std::move(worker.chooser.causes)};
   };
@@ -176,7 +182,8 @@ std::array<WeightedCases::Importances, kAims> WeightedCases::importances(
     // Each rare state counts the same, however rare it is.
     visit_targets(worker, t, [&](std::size_t i, std::size_t state) {
       const double in_state = sums.states[state].sum;
-      if (in_state > 0 && in_state < kRareTarget * sums.all.sum) found[kRareTargetAim][sample(i)] += weights[i] / in_state;
+      if (in_state > 0 && in_state < kRareTarget * sums.all.sum)
+        found[kRareTargetAim][sample(i)] += weights[i] / in_state;
     });
     for (std::size_t e = 0; e < expectations_.size(); ++e) {
       if (!expectations_[e].exists_in(t)) continue;
@@ -186,7 +193,8 @@ std::array<WeightedCases::Importances, kAims> WeightedCases::importances(
         by_expectation[e][sample(i)] += weights[i] / sums.all.sum * std::abs(worker.values[i] - mean);
     }
     if (t + 1 < query_.slices || query_.evidence.empty()) return;
-    for (std::size_t i = 0; i < worker.cases.size; ++i) found[kEvidenceAim][sample(i)] = weights[i] / sums.all.sum;
+    for (std::size_t i = 0; i < worker.cases.size; ++i)
+      found[kEvidenceAim][sample(i)] = weights[i] / sums.all.sum;
   };
   parallel_for(parts_, [&](std::size_t part) {
     Worker worker{ProposalChooser(proposal_)};

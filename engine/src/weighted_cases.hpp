@@ -25,8 +25,8 @@ class WeightedCases {
   /// The network and the query must outlive it.
   WeightedCases(const Network& network, const Query& query, std::uint64_t seed);
 
-  /// Fits the proposal to the evidence, the expectations and the rare states of the targets, on trial samples that
-  /// are then thrown away. Their number follows from that of the `samples` to come.
+  /// Fits the proposal to the evidence, the expectations and the rare states of the targets, on trial samples
+  /// that are then thrown away. Their number follows from that of the `samples` to come.
   void adapt(std::size_t samples);
   /// Draws the samples, and returns the sums of each slice.
   [[nodiscard]] std::vector<SliceSums> sum(std::size_t samples);
@@ -53,8 +53,7 @@ class WeightedCases {
   std::vector<SliceSums> sum_cases(std::uint64_t first, std::size_t count, bool final);
   [[nodiscard]] std::array<Importances, kAims> importances(std::uint64_t first, std::size_t count,
                                                            const std::vector<SliceSums>& totals) const;
-  void fit(Aim aim, std::uint64_t first, const Importances& importances,
-           Proposal& next) const;
+  void fit(Aim aim, std::uint64_t first, const Importances& importances, Proposal& next) const;
 
   const Network& network_;
   const Query& query_;

@@ -85,9 +85,10 @@ void add_component(const engine::Network& network, const Tally& tally, const Tal
                    const engine::Beliefs& beliefs, Expectation& result) {
   if (!beliefs.possible()) {
     throw ImpossibleCase(
-        fmt::format("however its blanks are filled, this case contradicts a gate, a noisy-OR or a zero in "
-                    "the file's tables, at or above node '{}'; correct the case or the network",
-                    network.nodes[component.node].name),
+        fmt::format(
+            "however its blanks are filled, this case contradicts a gate, a noisy-OR, a formula or a zero in "
+            "the file's tables, at or above node '{}'; correct the case or the network",
+            network.nodes[component.node].name),
         component.line);
   }
   result.log_likelihood += component.cases * beliefs.log_total;

@@ -8,8 +8,6 @@
 #include <numeric>
 #include <unordered_map>
 
-#include "natech/base/match.hpp"
-
 namespace natech::learn {
 namespace {
 
@@ -19,6 +17,7 @@ constexpr std::size_t kNone = std::numeric_limits<std::size_t>::max();
 struct Family {
   engine::NodeId node = 0;
   std::size_t conditional = 0;
+  std::size_t slice = 0;  ///< if its rule reads the slice, and else 0
   std::optional<std::size_t> table;
   std::vector<std::size_t> cells;
   std::vector<std::size_t> extents;
@@ -35,11 +34,7 @@ class Counter {
     for (engine::NodeId n = 0; n < network.nodes.size(); ++n) {
       const engine::Node& node = network.nodes[n];
       for (std::size_t k = 0; k < node.conditionals.size(); ++k) {
-        const bool learned = match(
-            node.conditionals[k].rule, [](const engine::ProbabilityTable&) { return true; },
-            [](const engine::Gate&) { return false; }, [](const engine::NoisyOr&) { return false; },
-            [](const engine::Computed&) { return false; });
-        if (!learned) continue;
+        if (!is_learned(node.conditionals[k])) continue;
         double size = node.states.size();
         for (const std::size_t extent : network.extents(node.conditionals[k].parents)) size *= extent;
         require_size(size, n);
@@ -55,6 +50,8 @@ class Counter {
         const engine::Node& node = network.nodes[n];
         if (node.is_static != (step == 0)) continue;
         Family family{n, node.conditional_index(t)};
+        const auto* computed = std::get_if<engine::Computed>(&node.at(t).rule);
+        if (computed && computed->changes_with_slice()) family.slice = t;
         if (tables.contains({n, family.conditional})) family.table = tables[{n, family.conditional}];
         std::vector<engine::Parent> members = node.at(t).parents;
         members.push_back({n});
@@ -119,20 +116,23 @@ class Counter {
     return states;
   }
 
-  [[nodiscard]] double fixed_probability(const Family& family, std::span<const std::size_t> states) const {
-    return binary_row(network_.nodes[family.node].conditionals[family.conditional],
-                      states.first(states.size() - 1))[states.back()];
+  [[nodiscard]] double fixed_probability(const Family& family, std::span<const std::size_t> states) {
+    const engine::Node& node = network_.nodes[family.node];
+    return conditional_row(network_, node, node.conditionals[family.conditional],
+                           states.first(states.size() - 1), family.slice, row_)[states.back()];
   }
 
   void add_fixed(const Family& family) {
     const double probability = fixed_probability(family, states_of(family));
     if (probability == 0) {
       const engine::Node& node = network_.nodes[family.node];
+      const std::size_t cell = family.cells.back();
+      const std::string slice =
+          network_.has_slices(family.node) ? fmt::format("({})", cell / network_.nodes.size()) : "";
       throw ImpossibleCase(
-          fmt::format(
-              "{} = {} contradicts that node's gate or noisy-OR; correct the case, or give the node a "
-              "table",
-              node.name, node.states[cells_[family.cells.back()]]),
+          fmt::format("{}{} = {} contradicts that node's {}; correct the case, or give the node a table",
+                      node.name, slice, node.states[cells_[cell]],
+                      keeps_formulas(node.conditionals[family.conditional]) ? "rule" : "gate or noisy-OR"),
           line_of(family));
     }
     tally_.log_fixed += std::log(probability);
@@ -157,7 +157,7 @@ class Counter {
   }
 
   std::size_t piece_of(const Family& family) {
-    Key key{family.node, static_cast<char32_t>(family.conditional)};
+    Key key{family.node, static_cast<char32_t>(family.conditional), static_cast<char32_t>(family.slice)};
     for (const std::size_t cell : family.cells) key.push_back(cells_[cell]);
     const auto [found, added] = pieces_.try_emplace(std::move(key), tally_.pieces.size());
     if (!added) return found->second;
@@ -237,6 +237,7 @@ class Counter {
   std::unordered_map<Key, std::size_t> pieces_;
   std::unordered_map<Key, std::size_t> components_;
   std::map<std::pair<engine::Cardinalities, std::vector<engine::Scope>>, std::size_t> trees_;
+  std::vector<double> row_;
 
   // Of the current case.
   std::span<const State> cells_;

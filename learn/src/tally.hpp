@@ -11,7 +11,7 @@ namespace natech::learn {
 struct Tally {
   /// One conditional, as a function of the members of its family that are blank.
   struct Piece {
-    std::optional<std::size_t> table;  ///< in `complete`; none for a gate or a noisy-OR
+    std::optional<std::size_t> table;  ///< in `complete`; none for a rule that is not learned
     std::vector<std::size_t> entries;  ///< of that table
     engine::Values fixed;              ///< without a table
   };
@@ -26,7 +26,7 @@ struct Tally {
   };
 
   std::vector<Counts> complete;  ///< one for each table
-  double log_fixed = 0;          ///< what complete noisy-ORs add to the likelihood
+  double log_fixed = 0;          ///< what complete families with such rules add to the likelihood
   std::vector<bool> hidden;      ///< by node: observed in no case
   std::vector<Piece> pieces;
   std::vector<engine::JunctionTree> trees;

@@ -5,6 +5,25 @@
 #include "natech/io/case_file.hpp"
 
 namespace natech::study {
+namespace {
+
+void note_kept_formulas(Job& job, const engine::Network& network) {
+  std::vector<std::string> kept;
+  for (const engine::Node& node : network.nodes) {
+    if (learn::keeps_formulas(node.conditionals.front())) {
+      kept.push_back(fmt::format("'{}'", node.name));
+    } else if (std::ranges::any_of(node.conditionals, learn::keeps_formulas)) {
+      kept.push_back(fmt::format("the start of '{}'", node.name));
+    }
+  }
+  if (kept.empty()) return;
+  job.note(
+      fmt::format("the file's rule stays for {}; only a table that is small and the same in every slice is "
+                  "learned, and no `when`, `value` or `noisy_max`",
+                  enumerate(kept)));
+}
+
+}  // namespace
 
 CaseStudy read_case_study(CompiledModel& model, Job& job, const std::string& path, bool learning) {
   CaseStudy data;
@@ -25,6 +44,7 @@ CaseStudy read_case_study(CompiledModel& model, Job& job, const std::string& pat
     throw InputError("the tables of this network are not conditional probabilities; use a Bayesian network");
   const engine::Stopwatch stopwatch(job.settings.timings, &engine::Timings::read);
   data.cases = read_cases(job.reading, source(), data.study.base.network);
+  if (learning) note_kept_formulas(job, data.study.base.network);
   job.show_warnings();
   return data;
 }
@@ -33,6 +53,7 @@ void drop_queries(CaseStudy& data) {
   models::Variant& base = data.study.base;
   base.query = {.targets = all_nodes(base.network), .slices = data.cases.most_slices()};
   base.pricing.reset();
+  base.expected.clear();
   data.study.configurations.clear();
 }
 

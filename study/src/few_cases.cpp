@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "natech/base/match.hpp"
 #include "natech/base/text.hpp"
 
 namespace natech::study {
@@ -21,18 +20,17 @@ std::optional<engine::Node> few_cases_indicator(const engine::Node& node) {
   if (std::ranges::none_of(node.conditionals, is_marked)) return {};
   engine::Node indicator{.name = node.name, .states = {"no", "yes"}, .is_static = node.is_static};
   for (const engine::Conditional& conditional : node.conditionals) {
-    const auto marked_rows = [&](const engine::ProbabilityTable& table) -> engine::Conditional {
-      std::vector<double> entries(table.entries->size() / node.states.size() * 2);
+    engine::Conditional& own = indicator.conditionals.emplace_back();
+    own.not_before = conditional.first_slice();
+    std::vector<double> entries{1, 0};
+    if (is_marked(conditional)) {
+      const auto& table = std::get<engine::ProbabilityTable>(conditional.rule);
+      own.parents = conditional.parents;
+      entries.assign(table.entries->size() / node.states.size() * 2, 0);
       for (std::size_t row = 0; 2 * row < entries.size(); ++row)
         entries[2 * row + (std::ranges::binary_search(table.few_cases, row) ? 1 : 0)] = 1;
-      return {conditional.parents, engine::ProbabilityTable{engine::share(std::move(entries))}};
-    };
-    const auto never = [&]() -> engine::Conditional {
-      return {conditional.parents, engine::NoisyOr{std::vector<double>(conditional.parents.size())}};
-    };
-    indicator.conditionals.push_back(match(
-        conditional.rule, marked_rows, [&](const engine::Gate&) { return never(); },
-        [&](const engine::NoisyOr&) { return never(); }, [&](const engine::Computed&) { return never(); }));
+    }
+    own.rule = engine::ProbabilityTable{engine::share(std::move(entries))};
   }
   return indicator;
 }
@@ -40,11 +38,12 @@ std::optional<engine::Node> few_cases_indicator(const engine::Node& node) {
 /// By node, whether the answer to the variant's query depends on its table.
 std::vector<bool> tables_in_use(const models::Variant& variant) {
   const engine::Query& query = variant.query;
-  std::vector<engine::NodeId> asked = query.targets;
-  for (const engine::Observation& observation : query.evidence) asked.push_back(observation.node);
+  std::vector<engine::NodeId> asked = asked_nodes(query);
   if (query.interventions.empty()) return with_ancestors(variant.network, std::move(asked));
   std::vector<bool> used = with_ancestors(intervene(variant.network, query.interventions), std::move(asked));
-  for (const engine::Intervention& forced : query.interventions) used[forced.node] = false;
+  for (const engine::Intervention& forced : query.interventions) {
+    if (forced.throughout()) used[forced.node] = false;
+  }
   return used;
 }
 
@@ -72,7 +71,13 @@ void FewCases::warn(Job& job, const models::Variant& variant) {
                       .slices = asked.slices,
                       .filter = asked.filter};
   for (std::size_t i = 0; i < marked_.size(); ++i) {
-    if (used[marked_[i]]) query.targets.push_back(static_cast<engine::NodeId>(used.size() + i));
+    if (!used[marked_[i]]) continue;
+    query.targets.push_back(static_cast<engine::NodeId>(used.size() + i));
+    for (const engine::Intervention& forced :
+         asked.interventions) {  // The table is not read in those slices.
+      if (forced.node == marked_[i])
+        query.interventions.push_back({.node = query.targets.back(), .slices = forced.slices});
+    }
   }
   if (query.targets.empty()) return;
   const engine::Posterior posterior = solver_.infer(network_, query, job.settings);

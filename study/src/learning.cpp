@@ -1,40 +1,69 @@
 #include <algorithm>
 
 #include "case_study.hpp"
+#include "natech/base/text.hpp"
 #include "natech/study/jobs.hpp"
 
 namespace natech::study {
 namespace {
 
-/// Gives a configuration the learned tables, except where it has its own.
-void pass_on(const engine::Network& declared, const engine::Network& learned, models::Variant& variant) {
-  const auto family = [](const engine::Network& network, const engine::Conditional& conditional) {
-    std::vector<std::pair<std::string, std::vector<std::string>>> members;
-    members.reserve(conditional.parents.size());
-    for (const engine::Parent& parent : conditional.parents)
-      members.emplace_back(network.parent_name(parent), network.nodes[parent.node].states);
-    return members;
-  };
-  for (engine::Node& node : variant.network.nodes) {
-    const auto base = std::find_if(
-        declared.nodes.begin(), declared.nodes.end(),
-        [&](const engine::Node& other) { return other.name == node.name && other.states == node.states; });
-    for (engine::Conditional& conditional : node.conditionals) {
-      auto* own = std::get_if<engine::ProbabilityTable>(&conditional.rule);
-      if (!own) continue;
-      for (std::size_t k = 0; base != declared.nodes.end() && k < base->conditionals.size(); ++k) {
-        const auto* old = std::get_if<engine::ProbabilityTable>(&base->conditionals[k].rule);
-        if (!old || family(declared, base->conditionals[k]) != family(variant.network, conditional)) continue;
-        if (own->entries && !(old->entries && *old->entries == *own->entries)) continue;
-        *own = std::get<engine::ProbabilityTable>(
-            learned.nodes[base - declared.nodes.begin()].conditionals[k].rule);
-      }
-      if (!own->entries) {
-        throw InputError(fmt::format("configuration '{}' changes node '{}' without a table; give it one",
-                                     variant.name, node.name));
-      }
+/// Whether the two hold from the same slice on, over parents with the same names and states.
+bool same_family(const engine::Network& first, const engine::Conditional& a, const engine::Network& second,
+                 const engine::Conditional& b) {
+  return a.first_slice() == b.first_slice() &&
+         std::ranges::equal(a.parents, b.parents, [&](const engine::Parent& x, const engine::Parent& y) {
+           return first.parent_name(x) == second.parent_name(y) &&
+                  first.nodes[x.node].states == second.nodes[y.node].states;
+         });
+}
+
+const engine::Values& entries_of(const engine::Conditional& conditional) {
+  return std::get<engine::ProbabilityTable>(conditional.rule).entries;
+}
+
+/// Gives a node of `network` the learned tables of node `n`, except where it has its own. Says whether it got
+/// them all.
+bool pass_on(const engine::Network& declared, const engine::Network& learned, engine::NodeId n,
+             const engine::Network& network, engine::Node& node) {
+  bool got_all = true;
+  for (std::size_t k = 0; k < declared.nodes[n].conditionals.size(); ++k) {
+    const engine::Conditional& old = declared.nodes[n].conditionals[k];
+    if (!learn::is_learned(old)) continue;
+    const auto own = std::ranges::find_if(node.conditionals, [&](const engine::Conditional& other) {
+      return learn::is_learned(other) && same_family(declared, old, network, other) &&
+             (!entries_of(other) || (entries_of(old) && *entries_of(old) == *entries_of(other)));
+    });
+    if (own == node.conditionals.end() || node.states != declared.nodes[n].states) {
+      got_all = false;
+    } else {
+      own->rule = learned.nodes[n].conditionals[k].rule;
     }
   }
+  return got_all;
+}
+
+void pass_on(Job& job, const engine::Network& declared, const models::Variant& base,
+             models::Variant& variant) {
+  std::map<std::string_view, engine::NodeId> ids;
+  for (engine::NodeId n = 0; n < declared.nodes.size(); ++n) ids[declared.nodes[n].name] = n;
+  std::vector<std::string> unlearned;
+  for (engine::Node& node : variant.network.nodes) {
+    const auto id = ids.find(node.name);
+    if (id != ids.end() && !pass_on(declared, base.network, id->second, variant.network, node))
+      unlearned.push_back(fmt::format("'{}'", node.name));
+    if (std::ranges::any_of(node.conditionals,
+                            [](const auto& own) { return learn::is_learned(own) && !entries_of(own); })) {
+      throw InputError(fmt::format("configuration '{}' changes node '{}' without a table; give it one",
+                                   variant.name, node.name));
+    }
+  }
+  // A table that a configuration writes out is plainly its own. That a constant changes one is less so.
+  if (unlearned.empty() || variant.constants == base.constants) return;
+  job.warn(fmt::format(
+      "configuration '{}' sets constants, and has its own table for {}, which comes from the file and not "
+      "from "
+      "the data; compare it with the other configurations with care, or force a state with `do` instead",
+      variant.name, enumerate(unlearned)));
 }
 
 }  // namespace
@@ -47,7 +76,7 @@ LearnedNetwork learn_tables(CompiledModel& model, Job& job, const std::string& p
   learn::Learning learning =
       solve_cases(job, data, [&] { return fit(network, data.cases, fitting, job.settings); });
   warn_unless_converged(job, learning.converged, fitting);
-  for (models::Variant& variant : data.study.configurations) pass_on(declared, network, variant);
+  for (models::Variant& variant : data.study.configurations) pass_on(job, declared, data.study.base, variant);
   models::NetworkStudy learned = data.study;
   drop_queries(data);
   models::NetworkAssessment result = assess(data.study, job.settings);

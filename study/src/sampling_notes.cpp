@@ -1,6 +1,7 @@
 #include "sampling_notes.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "natech/base/text.hpp"
 #include "natech/engine/sampling_error.hpp"
@@ -40,6 +41,27 @@ std::string state_name(const models::Variant& variant, engine::NodeId id, std::s
   return fmt::format("{}{}={}", node.name, timed ? fmt::format("({})", slice) : "", node.states[state]);
 }
 
+/// Over time, the largest error is compared with the largest value.
+void warn_of_unreliable_means(Job& job, const models::Variant& variant, const engine::Posterior& posterior,
+                              const std::string& prefix) {
+  const auto largest = [](const std::vector<double>& values) {
+    double found = 0;
+    for (const double value : values) found = std::fmax(found, std::abs(value));
+    return found;
+  };
+  std::vector<std::string> names;
+  for (std::size_t e = 0; e < variant.expected.size(); ++e) {
+    if (largest(variant.series(posterior.sampling->expected_errors, e)) >
+        kUnreliableError * largest(variant.series(posterior.expected, e)))
+      names.push_back(fmt::format("'{}'", variant.expected[e].first));
+  }
+  if (names.empty()) return;
+  job.warn(fmt::format(
+      "{}the error of the expected {} is large beside its value: it is near 0, or depends on rare "
+      "events that were seldom or never drawn; use more {}",
+      prefix, enumerate(names), job.names().samples));
+}
+
 /// `prefix` names the configuration.
 void note_sampling(Job& job, const models::Variant& variant, const engine::Posterior& posterior,
                    const std::string& prefix) {
@@ -55,6 +77,7 @@ void note_sampling(Job& job, const models::Variant& variant, const engine::Poste
         job.names().samples));
   }
   if (warn_of_few_samples(job, sampling.effective_samples)) return;
+  warn_of_unreliable_means(job, variant, posterior, prefix);
   std::vector<std::string> thin;
   for (std::size_t i = 0; i < posterior.marginals.size(); ++i) {
     const engine::NodeId node = variant.query.targets[i];

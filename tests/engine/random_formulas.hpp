@@ -149,12 +149,14 @@ inline std::vector<engine::Intervention> random_interventions(Dice& dice, const 
 }
 
 /// Σ weight · the position of a node's state.
-inline engine::Expectation weighted_sum(const std::vector<engine::Parent>& reads, const std::vector<double>& weights) {
+inline engine::Expectation weighted_sum(const std::vector<engine::Parent>& reads,
+                                        const std::vector<double>& weights) {
   using enum formula::Operation;
   auto program = std::make_shared<formula::Program>();
   formula::Slot sum = program->constant(0);
   for (std::size_t i = 0; i < reads.size(); ++i)
-    sum = program->apply(kAdd, sum, program->apply(kMultiply, program->input(i), program->constant(weights[i])));
+    sum = program->apply(kAdd, sum,
+                         program->apply(kMultiply, program->input(i), program->constant(weights[i])));
   return {"sum", reads, std::move(program), sum};
 }
 

@@ -42,7 +42,8 @@ void add_intervals(const Network& network, const Query& query, const Posterior& 
         coverage.add(p, sampled.marginals[i][at], sampling.errors[i][at], warned);
     }
   }
-  if (!query.expectations.empty()) coverage.add(exact.expected.back(), sampled.expected.back(), sampling.expected_errors.back(), warned);
+  if (!query.expectations.empty())
+    coverage.add(exact.expected.back(), sampled.expected.back(), sampling.expected_errors.back(), warned);
 }
 
 TEST(RareStates, IntervalsCoverWhatARareCauseCarries) {
@@ -74,7 +75,9 @@ TEST(RareStates, IntervalsCoverWhatARareCauseCarries) {
          const NodeId cheap = add_root(network, 0.5);
          const NodeId dear = add_binary(network, {{{cheap}, {1, 1}}, NoisyOr{{p, 1}, 0}});
          network.nodes[dear].conditionals.push_back({{}, ProbabilityTable{share({1, 0})}});
-         return Query{.targets = {cheap, dear}, .slices = 8, .expectations = {test::weighted_sum({{cheap}, {dear}}, {p, 1})}};
+         return Query{.targets = {cheap, dear},
+                      .slices = 8,
+                      .expectations = {test::weighted_sum({{cheap}, {dear}}, {p, 1})}};
        }},
   };
   for (const auto& [name, build] : causes) {

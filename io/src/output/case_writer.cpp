@@ -26,7 +26,8 @@ CaseWriter::CaseWriter(const engine::Network& network, const engine::Query& quer
 
 void CaseWriter::append_rows(const engine::CaseBatch& cases, std::string& text) const {
   for (std::size_t i = 0; i < cases.size; ++i) {
-    for (const Column& column : columns_) text += fields_[column.node][cases.states[column.place * cases.size + i]];
+    for (const Column& column : columns_)
+      text += fields_[column.node][cases.states[column.place * cases.size + i]];
     text.back() = '\n';
   }
 }

@@ -84,7 +84,6 @@ engine::Posterior with_costs(const Variant& variant, engine::Posterior posterior
     for (std::size_t at = 0; at < posterior.marginals[i].size(); ++at)
       posterior.expected[at / costs.size()] += posterior.marginals[i][at] * costs[at % costs.size()];
   }
-  if (posterior.sampling) posterior.sampling->expected_errors = posterior.sampling->cost_errors;
   return posterior;
 }
 

@@ -45,6 +45,7 @@ struct Query {
   std::size_t slices = 1;
   bool filter = false;  ///< each slice given the evidence up to it, and not given all
   bool mpe = false;
+  std::vector<std::vector<double>> costs;  ///< for each target, a cost of each state
   std::vector<Expectation> expectations;
 };
 
@@ -95,5 +96,7 @@ class ImpossibleEvidence : public InputError {
 [[nodiscard]] Network intervene(Network network, const std::vector<Intervention>& interventions);
 
 [[nodiscard]] std::vector<NodeId> all_nodes(const Network& network);
+/// The targets, the observed nodes, and those that the expectations read.
+[[nodiscard]] std::vector<NodeId> asked_nodes(const Query& query);
 
 }  // namespace natech::engine

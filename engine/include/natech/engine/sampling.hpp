@@ -43,9 +43,9 @@ class CaseSampler {
 
   /// The most cases to draw at once. They are fewer in a very large network, to bound the memory.
   [[nodiscard]] std::size_t batch_size() const;
-  /// Draws the cases with the numbers `samples`; each is the same in any batch. An observed node is drawn given
-  /// its observation, and the weights correct for this, and for the `chooser`, up to their slice. Throws as
-  /// `conditional_row` does.
+  /// Draws the cases with the numbers `samples`; each is the same in any batch. An observed node is drawn
+  /// given its observation, and the weights correct for this, and for the `chooser`, up to their slice.
+  /// Throws as `conditional_row` does.
   void draw(std::uint64_t seed, std::span<const std::uint64_t> samples, CaseBatch& cases,
             StateChooser* chooser = nullptr) const;
 

@@ -6,6 +6,18 @@
 
 namespace natech::learn {
 
+/// Whether learning replaces the rule: it is a table, and not a fixed one.
+[[nodiscard]] inline bool is_learned(const engine::Conditional& conditional) {
+  const auto* table = std::get_if<engine::ProbabilityTable>(&conditional.rule);
+  return table && !table->is_fixed;
+}
+
+/// Whether the rule stays although it is no gate or noisy-OR.
+[[nodiscard]] inline bool keeps_formulas(const engine::Conditional& conditional) {
+  const auto* table = std::get_if<engine::ProbabilityTable>(&conditional.rule);
+  return table ? table->is_fixed : std::holds_alternative<engine::Computed>(conditional.rule);
+}
+
 /// A Dirichlet prior on each row. The estimate is the posterior mean, (count + α) / Σ (count + α).
 struct Prior {
   enum class Kind { kNone, kUniform, kTables };

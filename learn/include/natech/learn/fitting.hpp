@@ -12,7 +12,7 @@ struct Fitting {
   std::size_t iterations = 1000;  ///< the most that EM may take
 };
 
-/// Replaces every table by one learned from `cases`, by EM where cells are blank. Gates and noisy-ORs stay.
+/// Replaces every table that `is_learned` by one from `cases`, by EM where cells are blank. Other rules stay.
 /// Throws ImpossibleCase.
 [[nodiscard]] Learning fit(engine::Network& network, const Cases& cases, const Fitting& fitting,
                            const engine::Settings& settings);
