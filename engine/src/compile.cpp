@@ -86,28 +86,30 @@ void add_noisy_or_chain(FactorGraph& graph, const Conditional& conditional, cons
 
 }  // namespace
 
-void add_conditional(FactorGraph& graph, const Network& network, const Node& node,
-                     const Conditional& conditional, std::size_t slice, Scope parents, VariableId child,
-                     Reduction reduction) {
+void add_conditional(GraphDraft& draft, FormulaFactors& formulas, const Family& family,
+                     std::optional<std::size_t> slice, Scope parents, VariableId child) {
+  FactorGraph& graph = draft.graph;
+  const Conditional& conditional = *family.conditional;
   const auto add_table = [&] {
     parents.push_back(child);
-    graph.factors.push_back({std::move(parents), as_table(network, node, conditional, slice)});
+    graph.factors.push_back({std::move(parents), as_table(*family.network, *family.node, conditional)});
   };
   match(
-      conditional.rule, [&](const ProbabilityTable&) { add_table(); }, [&](const Computed&) { add_table(); },
+      conditional.rule, [&](const ProbabilityTable&) { add_table(); },
+      [&](const Computed&) { formulas.add_rule(draft, family, slice, parents, child); },
       [&](const Gate& gate) {
         if (parents.size() <= kMostInputsInATable) return add_table();
         add_gate_chain(graph, conditional, gate, parents, child);
       },
       [&](const NoisyOr& noisy) {
-        if (reduction == Reduction::kMax) return add_table();
+        if (formulas.reduction() == Reduction::kMax) return add_table();
         add_noisy_or_chain(graph, conditional, noisy, parents, child);
       });
 }
 
 NetworkFactors::NetworkFactors(const Network& network, const std::vector<bool>& included,
-                               const std::vector<Observation>& evidence, Reduction reduction)
-    : graph{.probabilities = network.normalised},
+                               const std::vector<Observation>& evidence, FormulaFactors& formulas)
+    : GraphDraft{{.probabilities = network.normalised}},
       variable_of(included.size()),
       first_factor(included.size()) {
   for (NodeId n = 0; n < included.size(); ++n) {
@@ -121,13 +123,23 @@ NetworkFactors::NetworkFactors(const Network& network, const std::vector<bool>& 
     parents.reserve(conditional.parents.size() + 1);
     for (const Parent& parent : conditional.parents) parents.push_back(variable_of[parent.node]);
     first_factor[n] = graph.factors.size();
-    add_conditional(graph, network, network.nodes[n], conditional, 0, std::move(parents), variable_of[n],
-                    reduction);
+    add_conditional(*this, formulas, {&network, &network.nodes[n], &conditional}, 0, std::move(parents),
+                    variable_of[n]);
   }
   // With potentials every node is included, so nodes and variables have the same numbers.
   graph.factors.insert(graph.factors.end(), network.potentials.begin(), network.potentials.end());
   for (const Observation& observation : evidence)
     graph.add_factor({variable_of[observation.node]}, observation.likelihood);
+}
+
+NetworkFactors NetworkFactors::filled(const Network& network, const std::vector<bool>& included,
+                                      const std::vector<Observation>& evidence, const Budget& budget) {
+  FormulaFactors formulas(Reduction::kSum, budget);
+  NetworkFactors factors(network, included, evidence, formulas);
+  if (!factors.postponed.empty())
+    JunctionTree(factors.graph.cardinalities, factors.graph.scopes(), budget).cost().require(budget);
+  factors.fill();
+  return factors;
 }
 
 std::vector<bool> relevant_nodes(const Network& network, std::vector<NodeId> targets,

@@ -1,24 +1,26 @@
 #pragma once
 
-#include "loop_nest.hpp"
+#include "formulas/formula_factors.hpp"
 #include "natech/engine/inference.hpp"
 
 namespace natech::engine {
 
-/// Adds the factors of P(child | parents). A gate or noisy-OR becomes a chain of small factors with helper
-/// variables: for a noisy-OR first the leak's, then one for each parent over (before, parent, after).
-/// Maximising over a noisy-OR's helpers would explain something else, so for `kMax` it is one table.
-void add_conditional(FactorGraph& graph, const Network& network, const Node& node,
-                     const Conditional& conditional, std::size_t slice, Scope parents, VariableId child,
-                     Reduction reduction);
+/// Adds the factors of P(child | parents), of which the last has the child as its last variable. A gate or
+/// noisy-OR becomes a chain of small factors with helper variables: for a noisy-OR first the leak's, then one
+/// for each parent over (before, parent, after). Maximising over a noisy-OR's helpers would explain something
+/// else, so for `kMax` it is one table. Without a `slice`, the graph serves many of them.
+void add_conditional(GraphDraft& draft, FormulaFactors& formulas, const Family& family,
+                     std::optional<std::size_t> slice, Scope parents, VariableId child);
 
 /// Part of a network without lags, with its evidence, as factors.
-struct NetworkFactors {
+struct NetworkFactors : GraphDraft {
   /// `included` holds the observed nodes, and each of its nodes' parents.
   NetworkFactors(const Network& network, const std::vector<bool>& included,
-                 const std::vector<Observation>& evidence, Reduction reduction);
+                 const std::vector<Observation>& evidence, FormulaFactors& formulas);
+  /// For sums, with no factor postponed. Throws TooLarge before it makes large tables in vain.
+  [[nodiscard]] static NetworkFactors filled(const Network& network, const std::vector<bool>& included,
+                                             const std::vector<Observation>& evidence, const Budget& budget);
 
-  FactorGraph graph;
   std::vector<VariableId> variable_of;    ///< by node
   std::vector<std::size_t> first_factor;  ///< by node
 };

@@ -82,6 +82,13 @@ std::string nan_remedy(const formula::Program& program, std::span<const double> 
       label ? fmt::format(" in '{}'", label->name) : "");
 }
 
+void report_no_mean(const Expectation& expectation, std::span<const double> inputs, double value,
+                    std::string_view where) {
+  fail(expectation.position, "'{}'{}: the formula is {}", expectation.name, where,
+       std::isnan(value) ? "not a number; " + nan_remedy(*expectation.program, inputs, expectation.result)
+                         : "infinite, so it has no mean; guard it with if()");
+}
+
 void report_fault(const FormulaFault& fault, const Network& network, const Node& node,
                   const Conditional& conditional, std::span<const double> inputs) {
   const auto& computed = std::get<Computed>(conditional.rule);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "natech/engine/network.hpp"
+#include "natech/engine/inference.hpp"
 #include "natech/formula/program.hpp"
 
 namespace natech::engine {
@@ -20,6 +20,11 @@ struct FormulaFault {
 /// Throws the error for a fault of a `Computed` conditional. `inputs` are those of its program.
 [[noreturn]] void report_fault(const FormulaFault& fault, const Network& network, const Node& node,
                                const Conditional& conditional, std::span<const double> inputs);
+
+/// Throws the error for an expectation whose `value` is not finite for these `inputs`, which `where`
+/// describes.
+[[noreturn]] void report_no_mean(const Expectation& expectation, std::span<const double> inputs, double value,
+                                 std::string_view where);
 
 /// ` in slice 3 given A = yes, B(t-1) = no`, for the inputs of a program. Of many parents it names a few.
 [[nodiscard]] std::string describe_inputs(const Network& network, const std::vector<Parent>& parents,

@@ -20,11 +20,11 @@ class FormulaRows {
   void block(const StateFill& fill, std::span<double> rows);
   [[nodiscard]] Values table();
 
- private:
   using Fault = std::optional<FormulaFault>;
-
-  /// `previous` is the node's own state one slice earlier, if the rule has rates.
+  /// This one does not throw. `previous` is the node's own state one slice earlier, if the rule has rates.
   [[nodiscard]] Fault fill_row(CaseResults results, std::size_t previous, std::span<double> row);
+
+ private:
   [[nodiscard]] Fault first_case(const FormulaRule::Cases& cases, CaseResults results,
                                  std::span<double> row) const;
   [[nodiscard]] Fault certain_state(formula::Slot slot, CaseResults results, std::span<double> row) const;

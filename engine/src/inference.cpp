@@ -6,15 +6,15 @@
 #include <cmath>
 #include <numeric>
 
+#include "dynamic/dynamic_inference.hpp"
 #include "exact_inference.hpp"
+#include "expectations.hpp"
 #include "fault_tree/gate_inference.hpp"
 #include "natech/engine/sampling.hpp"
-#include "time_slices.hpp"
+#include "static_inference.hpp"
 
 namespace natech::engine {
 namespace {
-
-constexpr double kMostProbabilities = 5e7;
 
 using Evidence = std::vector<Observation>;
 
@@ -93,13 +93,44 @@ Posterior infer_or_sample(const Network& network, const Query& query, const Sett
   return result;
 }
 
+Posterior infer_marginals(const Network& network, const Query& query, const Probes& probes,
+                          const Settings& settings) {
+  if (query.slices > 1 || network.dynamic()) return infer_dynamic(network, query, probes, settings);
+  return probes.empty() ? infer_static_or_gates(network, query, settings)
+                        : infer_static(network, query, probes, settings);
+}
+
+/// Each probe ties its nodes together. Where all of them at once tie too many, they are solved one at a time,
+/// each with its share of the budget.
+Posterior infer_probes(const Network& network, const Query& query, const Probes& probes,
+                       const Settings& settings) try {
+  return infer_marginals(network, query, probes, settings);
+} catch (const TooLarge& together) {
+  if (probes.empty()) throw;
+  Posterior result = infer_marginals(network, query, {}, settings);
+  if (!std::isfinite(result.log_evidence)) return result;
+  Settings share = settings;
+  share.budget.bytes /= static_cast<double>(probes.size());
+  const Query alone{.evidence = query.evidence, .slices = query.slices, .filter = query.filter};
+  try {
+    for (const Probe& probe : probes)
+      result.marginals.push_back(
+          std::move(infer_marginals(network, alone, {probe}, share).marginals.front()));
+  } catch (const TooLarge&) {
+    throw TooLarge(together.what());
+  }
+  return result;
+}
+
 }  // namespace
 
 Posterior infer_exactly(const Network& network, const Query& query, const Settings& settings) {
-  // By the query: an intervention may have cut the last lagged arc.
   return within_memory([&] {
-    return query.slices > 1 || network.dynamic() ? infer_dynamic(network, query, settings)
-                                                 : infer_static_or_gates(network, query, settings);
+    if (query.expectations.empty()) return infer_marginals(network, query, {}, settings);
+    const ExactMeans means(network, query);
+    Posterior result = infer_probes(network, means.query(), means.probes(), settings);
+    if (std::isfinite(result.log_evidence)) means.finish(result, settings.budget);
+    return result;
   });
 }
 

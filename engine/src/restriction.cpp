@@ -103,13 +103,33 @@ Domains possible_states(const FactorGraph& graph) {
   return domains;
 }
 
+Cardinalities domain_sizes(const Domains& domains) {
+  Cardinalities sizes;
+  sizes.reserve(domains.size());
+  for (const auto& domain : domains) sizes.push_back(domain.size());
+  return sizes;
+}
+
+std::vector<std::uint32_t> kept_entries(const Scope& scope, const Cardinalities& cardinalities,
+                                        const Domains& domains) {
+  std::vector<std::uint32_t> entries{0};
+  for (const VariableId v : scope) {
+    std::vector<std::uint32_t> longer;
+    longer.reserve(entries.size() * domains[v].size());
+    for (const std::size_t entry : entries) {
+      for (const std::size_t state : domains[v])
+        longer.push_back(static_cast<std::uint32_t>(entry * cardinalities[v] + state));
+    }
+    entries = std::move(longer);
+  }
+  return entries;
+}
+
 FactorGraph restricted(FactorGraph graph, const Domains& domains) {
-  Cardinalities kept;
-  kept.reserve(domains.size());
-  for (const auto& domain : domains) kept.push_back(domain.size());
+  Cardinalities kept = domain_sizes(domains);
   for (Factor& factor : graph.factors) {
     const auto size = static_cast<std::size_t>(table_size(factor.scope, kept));
-    if (size == factor.values->size()) continue;
+    if (size == factor.values->size() || factor.values->empty()) continue;
     std::vector<double> values(size);
     double* next = values.data();
     for_each_row(factor, graph.cardinalities, domains, [&](const double* row, const auto& /*places*/) {

@@ -13,8 +13,15 @@ using Domains = std::vector<std::vector<std::size_t>>;
 /// remove. Hard evidence so spreads through deterministic tables. Empty if a variable loses all its states.
 [[nodiscard]] Domains possible_states(const FactorGraph& graph);
 
-/// The graph on the kept states. Variables and factors keep their numbers and scopes.
+/// The graph on the kept states. Variables and factors keep their numbers and scopes, and a factor without
+/// numbers stays so.
 [[nodiscard]] FactorGraph restricted(FactorGraph graph, const Domains& domains);
+
+[[nodiscard]] Cardinalities domain_sizes(const Domains& domains);
+
+/// For each entry of a restricted factor over `scope`, its place in the whole factor.
+[[nodiscard]] std::vector<std::uint32_t> kept_entries(const Scope& scope, const Cardinalities& cardinalities,
+                                                      const Domains& domains);
 
 /// Writes a distribution over kept states into one over all states, which holds zeros.
 template <class Number>

@@ -79,10 +79,8 @@ void SampledExpectation::evaluate(const CaseBatch& cases, std::size_t slice, std
     values[i] = weights[i] > 0 ? block.results(i)[result] : 0;
     if (std::isfinite(values[i])) continue;
     const std::vector<double> inputs = block.inputs(i);
-    fail(position, "'{}'{}: the formula is {}", name,
-         describe_inputs(network_, reads, inputs, network_.dynamic()),
-         std::isnan(values[i]) ? "not a number; " + nan_remedy(*program, inputs, result)
-                               : "infinite, so it has no mean; guard it with if()");
+    report_no_mean(expectation_, inputs, values[i],
+                   describe_inputs(network_, reads, inputs, network_.dynamic()));
   }
 }
 

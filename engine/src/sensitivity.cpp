@@ -63,6 +63,7 @@ void accumulate(const Node& node, const Conditional& conditional, const Gradient
     entries[index].derivative += derivative;
   };
   const auto add_table = [&](const ProbabilityTable& table) {
+    if (table.is_fixed) return;  // as is what an intervention forces
     const std::size_t count = node.states.size();
     for (std::size_t i = 0; i < table.entries->size(); ++i) {
       const std::size_t row = i - i % count;
@@ -92,6 +93,7 @@ Sensitivity sensitivity(const Network& network, Query query, NodeId node, std::s
   if (query.filter) std::erase_if(query.evidence, [&](const Observation& o) { return o.slice > slice; });
   query.targets = {node};
   query.mpe = false;
+  query.expectations.clear();
   Settings exact = settings;
   exact.method = Method::kExact;
   Sensitivity result{
@@ -103,17 +105,15 @@ Sensitivity sensitivity(const Network& network, Query query, NodeId node, std::s
   const Query flat = unrolled_query(changed, unrolled, query);
   const NodeId target = unrolled.ids[slice][node];
   const std::vector<bool> relevant = relevant_nodes(unrolled.network, {target}, flat.evidence);
-  const NetworkFactors compiled(unrolled.network, relevant, flat.evidence, Reduction::kSum);
+  const auto compiled = NetworkFactors::filled(unrolled.network, relevant, flat.evidence, settings.budget);
   const Gradient gradient =
       free_gradient(compiled.graph, compiled.variable_of[target], state, result.probability, settings);
 
-  std::vector<bool> forced(network.nodes.size());
-  for (const Intervention& intervention : query.interventions) forced[intervention.node] = true;
   std::map<std::pair<NodeId, std::size_t>, std::vector<Sensitivity::Entry>> by_conditional;
   for (std::size_t t = 0; t < query.slices; ++t) {
     for (NodeId n = 0; n < network.nodes.size(); ++n) {
-      const Node& owner = network.nodes[n];
-      if (forced[n] || !relevant[unrolled.ids[t][n]] || (owner.is_static && t > 0)) continue;
+      const Node& owner = changed.nodes[n];
+      if (!relevant[unrolled.ids[t][n]] || (owner.is_static && t > 0)) continue;
       accumulate(owner, owner.at(t), gradient, compiled.first_factor[unrolled.ids[t][n]],
                  by_conditional[{n, owner.conditional_index(t)}]);
     }

@@ -6,6 +6,7 @@
 #include "compile.hpp"
 #include "compiled/prediction.hpp"
 #include "compiled/query_cache.hpp"
+#include "expectations.hpp"
 
 namespace natech::engine {
 namespace {
@@ -30,7 +31,27 @@ struct CompiledNetwork::State {
   std::optional<Unrolled> unrolled;  ///< for that many slices
 
   std::optional<Posterior> answer(const Query& query, const Settings& settings) {
-    if (settings.method == Method::kSample || query.mpe) return {};
+    const auto selects_tables = [&](const Intervention& forced) {
+      return forced.distribution.empty() &&
+             (forced.throughout() || (dynamic && !network.nodes[forced.node].is_static));
+    };
+    if (settings.method == Method::kSample || query.mpe ||
+        !std::ranges::all_of(query.interventions, selects_tables)) {
+      return {};
+    }
+    if (query.expectations.empty()) return marginals(query, settings);
+    try {
+      const ExactMeans means(network, query);
+      std::optional<Posterior> result;
+      if (means.probes().empty()) result = marginals(means.query(), settings);
+      if (result) means.finish(*result, settings.budget);
+      return result;
+    } catch (const TooLarge&) {
+      return {};
+    }
+  }
+
+  std::optional<Posterior> marginals(const Query& query, const Settings& settings) {
     if (std::exchange(slices, query.slices) != query.slices) {
       queries.clear();
       unrolled.reset();

@@ -16,9 +16,9 @@ bool is_hard(const std::vector<double>& likelihood) {
 }  // namespace
 
 SplitQuery::SplitQuery(const Query& query) : shape{.targets = query.targets} {
-  for (const auto& [node, state, distribution, range] : query.interventions) {
-    shape.forced.push_back(node);
-    forced_states.push_back(state);
+  for (const Intervention& intervention : query.interventions) {
+    shape.forced.push_back(intervention.node);
+    forced_states.push_back(intervention.state);
   }
   std::vector<const Observation*> sorted;
   sorted.reserve(query.evidence.size());
@@ -32,7 +32,8 @@ SplitQuery::SplitQuery(const Query& query) : shape{.targets = query.targets} {
   }
 }
 
-ConditionedGraph CompiledQuery::compile(const Network& whole, const QueryShape& shape, Layout& layout) {
+ConditionedGraph CompiledQuery::compile(const Network& whole, const QueryShape& shape, const Budget& budget,
+                                        Layout& layout) {
   std::vector<Intervention> cuts;
   cuts.reserve(shape.forced.size());
   for (const NodeId node : shape.forced) cuts.push_back({node});
@@ -43,7 +44,7 @@ ConditionedGraph CompiledQuery::compile(const Network& whole, const QueryShape& 
   std::vector<NodeId> asked = shape.targets;
   for (const auto& finding : shape.evidence) asked.push_back(finding.node);
   const std::vector<bool> relevant = relevant_nodes(network, std::move(asked), {});
-  NetworkFactors factors(network, relevant, {}, Reduction::kSum);
+  auto factors = NetworkFactors::filled(network, relevant, {}, budget);
 
   Scope observed;
   std::vector<std::optional<std::size_t>> place(network.nodes.size());
@@ -79,8 +80,8 @@ ConditionedGraph CompiledQuery::compile(const Network& whole, const QueryShape& 
   return graph;
 }
 
-CompiledQuery::CompiledQuery(const Network& network, const QueryShape& shape)
-    : graph_(compile(network, shape, layout_)),
+CompiledQuery::CompiledQuery(const Network& network, const QueryShape& shape, const Budget& budget)
+    : graph_(compile(network, shape, budget, layout_)),
       tree_(brief_junction_tree(
           graph_, layout_.targets.size() == 1 ? std::optional(layout_.targets.front().id) : std::nullopt)),
       propagation_(tree_, Messages::kKept),
@@ -93,9 +94,9 @@ CompiledQuery::CompiledQuery(const Network& network, const QueryShape& shape)
   propagation_.want(wanted_);
 }
 
-bool CompiledQuery::update(const Network& network, const QueryShape& shape) {
+bool CompiledQuery::update(const Network& network, const QueryShape& shape, const Budget& budget) {
   Layout layout;
-  ConditionedGraph graph = compile(network, shape, layout);
+  ConditionedGraph graph = compile(network, shape, budget, layout);
   if (layout != layout_ || graph.domains != graph_.domains || graph.scopes != graph_.scopes) return false;
   for (std::size_t f = 0; f < graph.factors.size(); ++f) {
     Values& old = graph_.factors[f].values;

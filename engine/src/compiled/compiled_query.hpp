@@ -21,7 +21,8 @@ struct QueryShape {
   auto operator<=>(const QueryShape&) const = default;
 };
 
-/// A query on a network without lags, split into its shape and its numbers. It points into the query.
+/// A query on a network without lags, split into its shape and its numbers. It points into the query, whose
+/// interventions force states, and no distributions.
 struct SplitQuery {
   explicit SplitQuery(const Query& query);
 
@@ -34,12 +35,12 @@ struct SplitQuery {
 class CompiledQuery {
  public:
   /// Allocates no messages yet.
-  CompiledQuery(const Network& network, const QueryShape& shape);
+  CompiledQuery(const Network& network, const QueryShape& shape, const Budget& budget);
   CompiledQuery(const CompiledQuery&) = delete;
   CompiledQuery& operator=(const CompiledQuery&) = delete;
 
   /// Takes over the tables of a network with the same nodes and states. False if they need another tree.
-  [[nodiscard]] bool update(const Network& network, const QueryShape& shape);
+  [[nodiscard]] bool update(const Network& network, const QueryShape& shape, const Budget& budget);
 
   /// Nothing if the evidence is impossible, or if doubles ran out of range in a way that could matter.
   [[nodiscard]] std::optional<Posterior> answer(const SplitQuery& query);
@@ -74,7 +75,8 @@ class CompiledQuery {
     bool operator==(const Layout&) const = default;
   };
 
-  static ConditionedGraph compile(const Network& network, const QueryShape& shape, Layout& layout);
+  static ConditionedGraph compile(const Network& network, const QueryShape& shape, const Budget& budget,
+                                  Layout& layout);
   [[nodiscard]] std::size_t only_state(const Layout::Variable& variable) const;
   /// Returns the product of the numbers that stand outside the tree. Likelihoods are divided down to at most
   /// 1, and ln of the divisors is added to `log_scale`.

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "contraction.hpp"
+#include "dynamic/dynamic_inference.hpp"
 #include "fault_tree/gate_inference.hpp"
 #include "static_inference.hpp"
-#include "time_slices.hpp"
 
 namespace natech::engine {
 namespace {

@@ -160,7 +160,7 @@ class Prediction {
     std::vector<std::size_t> columns = columns_;
     std::erase_if(columns, [&](std::size_t c) { return filled[c] == 0; });
     for (const std::size_t c : columns) asked.push_back(flat_node(cases_.columns[c]));
-    NetworkFactors factors(network, relevant_nodes(network, asked, {}), {}, Reduction::kSum);
+    auto factors = NetworkFactors::filled(network, relevant_nodes(network, asked, {}), {}, exact_.budget);
     const double compiling = compiling_entries(factors.graph.cardinalities.size());
 
     Scope observed;

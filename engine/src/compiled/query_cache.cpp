@@ -37,8 +37,8 @@ void QueryCache::prepare(Entry& entry, const Network& network, const QueryShape&
   std::unique_ptr<CompiledQuery> compiled = std::move(entry.compiled);
   entry = {.last_use = entry.last_use};
   try {
-    const bool same_tree = compiled && compiled->update(network, shape);
-    if (!same_tree) compiled = std::make_unique<CompiledQuery>(network, shape);
+    const bool same_tree = compiled && compiled->update(network, shape, fresh.budget);
+    if (!same_tree) compiled = std::make_unique<CompiledQuery>(network, shape, fresh.budget);
     compiled->cost().require(fresh.budget);
     const JunctionTree& tree = compiled->tree();
     if (same_tree ||
@@ -46,7 +46,7 @@ void QueryCache::prepare(Entry& entry, const Network& network, const QueryShape&
       entry.bytes = compiled->cost().bytes;
       entry.compiled = std::move(compiled);
     }
-  } catch (const TooLarge&) {
+  } catch (const InputError&) {
     entry.compiled.reset();
   }
   entry.budget = fresh.budget.bytes;

@@ -63,13 +63,13 @@ bool suits_diagram(const Network& network, const Query& query) {
 }
 
 Posterior infer_static_or_gates(const Network& network, const Query& query, const Settings& settings) {
-  if (!suits_diagram(network, query)) return infer_static(network, query, settings);
+  if (!suits_diagram(network, query)) return infer_static(network, query, {}, settings);
   const std::size_t most_nodes = node_budget(settings.budget);
   try {
     return infer_gates(network, query, settings, std::min(most_nodes, kQuickDiagram));
   } catch (const TooLarge&) {
     try {
-      return infer_static(network, query, settings);
+      return infer_static(network, query, {}, settings);
     } catch (const TooLarge&) {
       if (most_nodes <= kQuickDiagram) throw;
       return infer_gates(network, query, settings, most_nodes);

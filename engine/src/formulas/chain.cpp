@@ -149,6 +149,15 @@ Cardinalities Chain::cardinalities() const {
   return all;
 }
 
+std::vector<Scope> Chain::scopes() const {
+  std::vector<Scope> all;
+  all.reserve(helpers.size() + 1);
+  for (std::size_t h = 0; h < helpers.size(); ++h)
+    all.emplace_back(helpers[h].scope).push_back(static_cast<VariableId>(inputs.size() + h));
+  all.push_back(result.scope);
+  return all;
+}
+
 double Chain::helper_entries() const {
   double entries = 0;
   for (const IndexMap& helper : helpers) entries += static_cast<double>(helper.indices.size() * helper.count);

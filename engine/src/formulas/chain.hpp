@@ -23,6 +23,8 @@ struct Chain {
   IndexMap result;
 
   [[nodiscard]] Cardinalities cardinalities() const;
+  /// Of the helpers as dense factors, and last of the result.
+  [[nodiscard]] std::vector<Scope> scopes() const;
   /// Of all the helpers as dense factors.
   [[nodiscard]] double helper_entries() const;
 };

@@ -6,6 +6,7 @@
 
 #include "formulas/excerpt.hpp"
 #include "natech/engine/control.hpp"
+#include "natech/engine/junction_tree.hpp"
 
 namespace natech::engine {
 namespace {
@@ -19,6 +20,12 @@ constexpr std::size_t kMostHelperIndices = std::size_t{1} << 25U;
 /// A larger table is cut wherever that makes it smaller.
 constexpr std::size_t kLargestUncutTable = 1 << 13;
 
+double combinations_of(const Cardinalities& inputs) {
+  return std::accumulate(inputs.begin(), inputs.end(), 1.0, [](double product, std::size_t states) {
+    return product * static_cast<double>(states);
+  });
+}
+
 /// A step's result for each combination of the variables that it depends on.
 struct StepTable {
   Scope scope;
@@ -28,10 +35,12 @@ struct StepTable {
 /// Works out a table for each step that does not read the slice, and keeps it until its last use.
 class Decomposer {
  public:
-  Decomposer(const Program& program, std::span<const Slot> outputs, const Cardinalities& inputs)
+  Decomposer(const Program& program, std::span<const Slot> outputs, const Cardinalities& inputs, bool cuts)
       : program_(program),
         outputs_(outputs),
         is_narrow_(is_narrow(inputs)),
+        cuts_(cuts),
+        largest_(std::min(combinations_of(inputs), kLargestIndexMap)),
         chain_{inputs},
         cardinalities_(inputs),
         holders_(inputs.size()),
@@ -58,7 +67,7 @@ class Decomposer {
     std::iota(scope.begin(), scope.end(), 0);
     for (const StepTable& table : tables_) {
       scope = united(scope, table.scope);
-      if (table_size(scope, cardinalities_) > kLargestIndexMap) return {};
+      if (table_size(scope, cardinalities_) > largest_) return {};
     }
     sort_into_rows(std::move(scope));
     Decomposition result;
@@ -78,7 +87,7 @@ class Decomposer {
       std::iota(table.values.begin(), table.values.end(), 0.0);
     } else {
       for (const Slot operand : step.reads()) table.scope = united(table.scope, tables_[operand].scope);
-      if (table_size(table.scope, cardinalities_) > kLargestIndexMap) return false;
+      if (table_size(table.scope, cardinalities_) > largest_) return false;
       table.values = computed(step, table.scope);
     }
     for (const Slot operand : step.reads()) {
@@ -86,7 +95,7 @@ class Decomposer {
       for (const VariableId v : tables_[operand].scope) --holders_[v];
       tables_[operand] = {};
     }
-    if (!is_narrow_) cut_if_it_pays(table);
+    if (cuts_) cut_if_it_pays(table);
     for (const VariableId v : table.scope) ++holders_[v];
     return helper_indices_ <= kMostHelperIndices;
   }
@@ -172,6 +181,8 @@ class Decomposer {
   const Program& program_;
   std::span<const Slot> outputs_;
   bool is_narrow_;
+  bool cuts_;
+  double largest_;  ///< of a table
   Chain chain_;
   std::size_t helper_indices_ = 0;
   Cardinalities cardinalities_;
@@ -184,13 +195,20 @@ class Decomposer {
 }  // namespace
 
 bool is_narrow(const Cardinalities& inputs) {
-  return inputs.size() <= 1 || std::accumulate(inputs.begin(), inputs.end(), 1.0,
-                                               std::multiplies<double>()) <= kMostNarrowCombinations;
+  return inputs.size() <= 1 || combinations_of(inputs) <= kMostNarrowCombinations;
 }
 
 std::optional<Decomposition> decompose(const Program& program, std::span<const Slot> outputs,
                                        const Cardinalities& inputs, std::size_t row_length) {
-  return Decomposer(program, outputs, inputs).run(row_length);
+  const auto attempt = [&](bool cuts) { return Decomposer(program, outputs, inputs, cuts).run(row_length); };
+  if (is_narrow(inputs)) return attempt(false);
+  std::optional<Decomposition> cut = attempt(true);
+  const double combinations = combinations_of(inputs);
+  if (combinations > kLargestIndexMap) return cut;
+  // Several chains over the same few inputs can cost more than the one table that they replace.
+  const bool pays = cut && JunctionTree(cut->chain.cardinalities(), cut->chain.scopes()).cost().entries <=
+                               combinations * static_cast<double>(row_length);
+  return pays ? std::move(cut) : attempt(false);
 }
 
 }  // namespace natech::engine
