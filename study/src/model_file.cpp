@@ -16,10 +16,12 @@ std::optional<io::ExchangeFormat> format_of(const Origin& origin) {
 
 bool describes_network(Job& job, const io::Value& root) {
   const std::vector<std::string> keys = root.key_names();
-  if (root.find("nodes") || (!root.find("units") && closest("nodes", keys))) return true;
+  if (root.find("nodes") || (!root.find("units") && (closest("nodes", keys) || closest("groups", keys))))
+    return true;
   if (closest("units", keys)) return false;
   job.reading.check();
-  throw InputError("neither a plant nor a network; a plant file has 'units', and a network file has 'nodes'");
+  throw InputError(
+      "neither a plant nor a network; a plant file has 'units', and a network file has 'nodes' or 'groups'");
 }
 
 }  // namespace

@@ -78,8 +78,16 @@ struct UncertainKeys : Section {
   Required<Inner> distribution{this,
                                "distribution",
                                {&kDistribution},
-                               "Makes this number of a plant uncertain. Results are means over its values."};
+                               "Makes this number of a plant, or this constant of a network, uncertain. "
+                               "Results are means over its values."};
 };
 inline constexpr UncertainKeys kUncertain{"uncertain", "an uncertain number"};
+
+struct UncertaintyKeys : Section {
+  using Section::Section;
+  Required<Count> samples{
+      this, "samples", {20, 1'000'000, true}, "The number of draws. Each is a whole run."};
+};
+inline constexpr UncertaintyKeys kUncertainty{"uncertainty", "uncertainty"};
 
 }  // namespace natech::io

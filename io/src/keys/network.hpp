@@ -1,7 +1,8 @@
 #pragma once
 
+#include "keys/groups.hpp"
 #include "keys/heading.hpp"
-#include "keys/nodes.hpp"
+#include "keys/risk.hpp"
 #include "natech/io/limits.hpp"
 #include "natech/learn/estimation.hpp"
 
@@ -14,8 +15,11 @@ inline constexpr EvidenceType kEvidence{{{}, {kLikelihood, "[0.2, 1]", 1}}};
 
 struct NetworkConfigurationKeys : Section {
   using Section::Section;
-  Optional<Map<Name>> forced{
-      this, "do", {}, "States that are forced in every slice, by node. Each node is cut from its parents."};
+  Optional<EvidenceType> forced{this,
+                                "do",
+                                {{{}, {certain(Number(kRowEntry)), "[0.4, 0.6]", 1}}},
+                                "States or distributions that are forced, by node, or by `X(3..5)` for some "
+                                "slices. Each node is cut from its parents there."};
   Optional<EvidenceType> evidence{this, "evidence", kEvidence,
                                   "Observations that add to those of the file, or replace them."};
   Optional<Either<Map<Anything>, List<Assignment>>> set{
@@ -28,14 +32,17 @@ inline constexpr NetworkConfigurationKeys kNetworkConfiguration{"network_configu
 
 struct NetworkResilienceKeys : Section {
   using Section::Section;
-  Required<Number> step{this, "step", certain(positive(Dimension::kTime)), "The time between slices."};
-  Required<Number> total_value{this, "total_value", certain(positive()),
-                               "The value of which the losses are a share."};
-  Required<Map<Map<Number>>> losses{
-      this,
-      "losses",
-      {{certain(non_negative())}},
-      "The loss by node and state, summed over the nodes. A state that is not named loses nothing."};
+  Optional<Number> step{this, "step", certain(positive(Dimension::kTime)),
+                        "The time between slices, in a file without `time`."};
+  Required<NumberOrFormula> total_value{this, "total_value", certain_or_formula(positive()),
+                                        "The value of which the losses are a share."};
+  Optional<Formula> loss{this, "loss", {}, "The loss in a slice, as a formula of the nodes."};
+  Optional<Map<Map<NumberOrFormula>>> losses{this,
+                                             "losses",
+                                             {{certain_or_formula(non_negative())}},
+                                             "The loss by node and state, summed over the nodes and added to "
+                                             "`loss`. A state that is not named loses nothing."};
+  Group some_loss{this, Need::kAtLeastOne, {&loss, &losses}};
   Optional<Either<Name, Number>> baseline{
       this,
       "baseline",
@@ -78,6 +85,33 @@ struct ValidateKeys : Section {
 };
 inline constexpr ValidateKeys kValidate{"validate", "validate"};
 
+struct TimeKeys : Section {
+  using Section::Section;
+  Required<Name> unit{this,
+                      "unit",
+                      {.examples = {"min", "h", "d"}},
+                      "The unit of `t`, `dt`, bare times and rates, and all results: `s`, `min`, `h`, `d`, "
+                      "`week`, `month` or `year`."};
+  Required<Number> step{this, "step", certain({positive(), "`time.unit`"}), "The time between slices."};
+  Required<Number> horizon{this, "horizon", certain({non_negative(), "`time.unit`"}),
+                           "The time of the last slice: a whole number of steps."};
+  Defaulted<Flag> unrolled{this,
+                           "unrolled",
+                           {},
+                           "Whether each slice has nodes of its own, `X(0)`, `X(1)` and so on, for which `X` "
+                           "stands in `expected` and `resilience`.",
+                           "false"};
+};
+inline constexpr TimeKeys kTimeAxis{"time", "time"};
+
+struct NetworkRiskKeys : Section {
+  using Section::Section;
+  Required<Number> frequency{this, "frequency", non_negative(Dimension::kRate),
+                             "How often the event that the network follows happens."};
+  Include as_for_a_plant{this, kRisk};
+};
+inline constexpr NetworkRiskKeys kNetworkRisk{"network_risk", "risk"};
+
 struct NetworkKeys : Section {
   using Section::Section;
   Include heading{this, kHeading};
@@ -85,25 +119,38 @@ struct NetworkKeys : Section {
                          "slices",
                          {1, limits::kSlices},
                          "The number of time slices of a dynamic network, unless the run is given another."};
-  Required<Map<Inner>> nodes{this, "nodes", {{&kNode}, 1}, "The variables of the network, by name."};
-  Optional<EvidenceType> evidence{
-      this, "evidence", kEvidence,
-      "Observations by node, or by `X(3)` for one slice: a state, a number in a bin, or likelihoods."};
+  Optional<Inner> time{this, "time", {&kTimeAxis}, "The slices, with their times."};
+  Optional<Map<Inner>> nodes{this, "nodes", {{&kNode}}, "The variables of the network, by name."};
+  Optional<Map<Inner>> groups{
+      this, "groups", {{&kGroup}}, "Like things, such as tanks, whose nodes are written once, by name."};
+  Optional<Map<Formula>> expected{
+      this, "expected", {}, "Formulas whose expected values are wanted, by name."};
+  Optional<EvidenceType> evidence{this, "evidence", kEvidence,
+                                  "Observations by node, or by `X(3)`, `X(3..5)` or `X(30 min)` for some "
+                                  "slices: a state, a number in a bin, or likelihoods."};
   Optional<Map<Inner>> configurations{
       this, "configurations", {{&kNetworkConfiguration}}, "Variants of the network to compare, by name."};
   Optional<Inner> resilience{this,
                              "resilience",
                              {&kNetworkResilience},
                              "Turns the states of a dynamic network into performance and resilience."};
-  Optional<Map<Formula>> constants{
+  Optional<Map<Either<Formula, Inner>>> constants{
       this,
       "constants",
-      {},
-      "Named numbers for formulas, without units. A plant can set them for each unit."};
+      {{{}, {&kUncertain}}},
+      "Named numbers for formulas. A time or a rate may have a unit, and any may be uncertain. A plant can "
+      "set them for each unit."};
   Optional<Map<Formula>> formulas{
       this, "formulas", {}, "Named formulas of constants, nodes and other formulas, in any order."};
   Optional<Inner> learn{this, "learn", {&kLearn}, "How the tables of limit states are counted from samples."};
   Optional<Inner> validate{this, "validate", {&kValidate}, "Scores the learned network on fresh samples."};
+  Optional<Inner> uncertainty{
+      this, "uncertainty", {&kUncertainty}, "How the uncertain constants are drawn.", "500 draws"};
+  Optional<List<Inner>> outcomes{this, "outcomes", kOutcomes,
+                                 "Accidents of the site as a whole. They are checked, and not computed."};
+  Optional<Inner> risk{this, "risk", {&kNetworkRisk}, "The people at risk. It is checked, and not computed."};
+  Group slicing{this, Need::kAtMostOne, {&slices, &time}};
+  Group content{this, Need::kAtLeastOne, {&nodes, &groups}};
 };
 inline constexpr NetworkKeys kNetwork{"network", "a network"};
 

@@ -5,11 +5,12 @@
 
 namespace natech::io {
 
+inline constexpr NumberOrFormula kChance{kProbability};
 /// A row that misses 1 by rounding is rescaled.
-inline constexpr Number kRowEntry{{Dimension::kShare, 0, 1.005}};
+inline constexpr NumberOrFormula kRowEntry{{Dimension::kShare, 0, 1.005}};
 /// The probability of the true state, a list, or a map by state.
-using RowType = Either<Number, List<Number>, Map<Number>>;
-inline constexpr RowType kRow{kProbability, {kRowEntry, "[0.9, 0.1]", 1}, {kRowEntry, 1}};
+using RowType = Either<NumberOrFormula, List<NumberOrFormula>, Map<NumberOrFormula>>;
+inline constexpr RowType kRow{kChance, {kRowEntry, "[0.9, 0.1]", 1}, {kRowEntry, 1}};
 
 using StatesType = Either<Name, List<Name>>;
 inline constexpr StatesType kStates{{}, {{}, "[low, high]", 1}};
@@ -21,8 +22,10 @@ struct TableRowKeys : Section {
   using Section::Section;
   Optional<GivenType> given{this, "given", kGiven, "The states of the parents, by position or by name.",
                             "any states"};
+  Optional<Formula> when{this, "when", {}, "A condition under which the row holds.", "always"};
   Required<RowType> p{this, "p", kRow,
-                      "The probability of the true state, a list, or a map in which a missing state has 0."};
+                      "The probability of the true state, a list, or a map in which a missing state has 0. "
+                      "One state may have the `rest`."};
 };
 inline constexpr TableRowKeys kTableRow{"table_row", "a table row"};
 
@@ -45,16 +48,25 @@ struct QuantilesKeys : Section {
 };
 inline constexpr QuantilesKeys kQuantiles{"quantiles", "bins"};
 
-enum class NodeRule { kProbability, kProbabilities, kTable, kGate, kNoisyOr, kDistribution, kWhen };
+enum class NodeRule {
+  kProbability,
+  kProbabilities,
+  kTable,
+  kGate,
+  kNoisyOr,
+  kNoisyMax,
+  kRates,
+  kValue,
+  kDistribution,
+  kWhen
+};
 
 /// How a node follows from its parents. Alone, these are the keys of `initial`.
 struct RuleKeys : Section {
   using Section::Section;
-  Optional<RowType> probability{this, "probability", kRow,
-                                "Without parents: the probability of the true state."};
-  Optional<RowType> probabilities{
-      this, "probabilities", kRow,
-      "Without parents: a list, or a map by state in which a missing state has 0."};
+  Optional<RowType> probability{this, "probability", kRow, "The probability of the true state."};
+  Optional<RowType> probabilities{this, "probabilities", kRow,
+                                  "A list, or a map by state in which a missing state has 0."};
   Optional<List<Inner>> table{this,
                               "table",
                               {{&kTableRow}, "[{given: [yes], p: 0.9}, {p: 0}]", 1},
@@ -64,23 +76,40 @@ struct RuleKeys : Section {
       "gate",
       {kGateWord, {&kVote}},
       "A logic gate over parents with two states, or `{atleast: N}` of them."};
-  Optional<Map<Number>> noisy_or{this,
-                                 "noisy_or",
-                                 {kProbability},
-                                 "For each cause, the probability that it alone makes this node true."};
+  Optional<Map<NumberOrFormula>> noisy_or{
+      this, "noisy_or", {kChance}, "For each cause, the probability that it alone makes this node true."};
+  Optional<Map<Map<RowType>>> noisy_max{this,
+                                        "noisy_max",
+                                        {{kRow}},
+                                        "For each cause and each of its states, what it alone does. The node "
+                                        "takes the worst, and its states rise from the mildest."};
+  Optional<Map<Map<NumberOrFormula>>> rates{
+      this,
+      "rates",
+      {{{non_negative(), "per `time.unit`"}}},
+      "A Markov process, as `{FROM: {TO: rate}}`. It starts in the first state."};
+  Optional<Formula> value{this, "value", {}, "The number of the state that the node takes, for certain."};
   Optional<Inner> distribution{this,
                                "distribution",
                                {&kDistribution},
                                "Makes the node a sampled, continuous input. Bins give it states."};
-  Optional<Formula> when{this, "when", {}, "A limit state: the true state holds where this formula is true."};
+  Optional<Formula> when{
+      this,
+      "when",
+      {},
+      "The true state holds where this formula is true. If it reads a distribution, it is a limit state."};
   Optional<List<Name>> parents{this,
                                "parents",
                                {{}, "[Flood, Fill]"},
-                               "The nodes that this one depends on. `X(t-1)` is X in the slice before."};
-  Defaulted<Number> leak{this, "leak", kProbability,
-                         "The probability that a `noisy_or` is true with no active cause.", "0"};
-  Optional<Inner> initial{
-      this, "initial", {this}, "The rule for the slices in which a lagged parent does not exist yet."};
+                               "The nodes that this one depends on. `X(t-1)` is X in the slice before.",
+                               "the nodes that the rule reads"};
+  Optional<RowType> leak{this, "leak", kRow, "What a `noisy_or` or a `noisy_max` does with no active cause.",
+                         "nothing"};
+  Optional<Either<Name, List<NumberOrFormula>, Inner>> initial{
+      this,
+      "initial",
+      {{}, kRow.as<List<NumberOrFormula>>(), {this}},
+      "For the slices in which a lagged parent does not exist yet: a state, probabilities, or a rule."};
   Optional<List<GivenType>> few_cases{
       this,
       "few_cases",
@@ -94,6 +123,9 @@ struct RuleKeys : Section {
                                {NodeRule::kTable, &table},
                                {NodeRule::kGate, &gate},
                                {NodeRule::kNoisyOr, &noisy_or},
+                               {NodeRule::kNoisyMax, &noisy_max},
+                               {NodeRule::kRates, &rates},
+                               {NodeRule::kValue, &value},
                                {NodeRule::kDistribution, &distribution},
                                {NodeRule::kWhen, &when}}};
 };
@@ -101,11 +133,17 @@ inline constexpr RuleKeys kRule{"rule", "a rule"};
 
 struct NodeKeys : Section {
   using Section::Section;
-  Optional<List<Name>> states{this,
-                              "states",
-                              {{}, "[low, high]", 1},
-                              "The names of the states.",
-                              "`[no, yes]`, or those of the bins"};
+  Optional<Either<List<Name>, Interval>> states{
+      this,
+      "states",
+      {{{}, "[low, high], or a range such as 0..5", 1}, {}},
+      "The names of the states, or a range of whole numbers such as `0..7`.",
+      "`[no, yes]`, or those of the bins"};
+  Optional<List<Formula>> values{this,
+                                 "values",
+                                 {{}, "[0, 0.5, 1]", 1},
+                                 "The number that formulas read for each state.",
+                                 "its position from 0, or its number in a range"};
   Optional<Name> true_state{
       this,
       "true_state",
@@ -119,6 +157,7 @@ struct NodeKeys : Section {
       "Cuts a number into states, by rising edges or `{quantiles: N}`. Bins are closed on the left."};
   Defaulted<Flag> is_static{this, "static", {}, "Whether the node is one variable for all slices.", "false"};
   Optional<Anything> description{this, "description", {}, "Free text about the node."};
+  Group numbering{this, Need::kAtMostOne, {&values, &true_state}};
   Include rule{this, kRule};
 };
 inline constexpr NodeKeys kNode{"node", "a node"};

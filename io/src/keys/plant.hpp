@@ -7,13 +7,6 @@
 
 namespace natech::io {
 
-struct UncertaintyKeys : Section {
-  using Section::Section;
-  Required<Count> samples{
-      this, "samples", {20, 1'000'000, true}, "The number of draws. Each is a whole run."};
-};
-inline constexpr UncertaintyKeys kUncertainty{"uncertainty", "uncertainty"};
-
 inline constexpr Number kPathFlux = non_negative(Dimension::kFlux);
 inline constexpr Keyword kComputed{"computed"};
 

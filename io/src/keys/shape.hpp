@@ -19,6 +19,7 @@ struct Shape {
     kText,
     kAssignment,
     kFormula,
+    kInterval,
     kChoice,
     kList,
     kPair,

@@ -86,6 +86,10 @@ Shape Formula::shape() {
   return {Shape::Kind::kFormula};
 }
 
+Shape Interval::shape() {
+  return {Shape::Kind::kInterval};
+}
+
 Shape Anything::shape() {
   return {Shape::Kind::kAnything};
 }

@@ -29,11 +29,17 @@ constexpr Number certain(Number number) {
   return number;
 }
 
-/// A number, or a formula in the numbers of a unit.
+/// A number, or a formula.
 struct NumberOrFormula : Number {
   using Number::Number;
   [[nodiscard]] Shape shape() const;
 };
+
+constexpr NumberOrFormula certain_or_formula(const Quantity& quantity) {
+  NumberOrFormula number{quantity};
+  number.may_be_uncertain = false;
+  return number;
+}
 
 /// A number that measures what its surroundings do, as a median measures the hazard's intensity.
 struct Relative {
@@ -87,6 +93,11 @@ struct Text {
 };
 
 struct Formula {
+  [[nodiscard]] static Shape shape();
+};
+
+/// `FIRST..LAST`, whose ends may be formulas.
+struct Interval {
   [[nodiscard]] static Shape shape();
 };
 

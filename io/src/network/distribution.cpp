@@ -1,7 +1,7 @@
 #include <set>
 
 #include "keys/distributions.hpp"
-#include "network/physics.hpp"
+#include "network/distribution.hpp"
 
 namespace natech::io {
 namespace {

@@ -167,7 +167,8 @@ YamlLines node_lines(const Network& network, const Node& node) {
   YamlLines lines;
   if (node.is_static) lines.add(kNode.is_static, "true");
   if (!node.bins.empty()) lines.add(kNode.bins, number_list(node.bins));
-  if (node.states != (node.bins.empty() ? std::vector<std::string>{"no", "yes"} : bin_names(node.bins)))
+  if (node.states !=
+      (node.bins.empty() ? std::vector<std::string>{"no", "yes"} : models::bin_names(node.bins)))
     lines.add(kNode.states, yaml_names(node.states));
   if (node.true_state_declared) lines.add(kNode.true_state, yaml_name(node.states[node.true_state]));
   add_conditional(network, node, 0, lines);

@@ -1,18 +1,20 @@
 #pragma once
 
+#include "keys/nodes.hpp"
 #include "natech/io/network_file.hpp"
-#include "network/probabilities.hpp"
+#include "natech/models/network/naming.hpp"
+#include "network/scalars.hpp"
 
 namespace natech::io {
 
-/// Reads a `nodes` section into `network`, after any nodes that it already has, and checks the whole.
-/// Distributions and limit states go to `physics`, and their nodes get tables with null entries.
-void read_nodes(Reading& reading, const Value& section, engine::Network& network, learn::Physics& physics,
-                const QueryOptions& options, ProbabilityReader& probabilities);
+/// Reads a `nodes` section. Its errors are kept in the reading.
+[[nodiscard]] std::vector<spec::Node> read_nodes(const ScalarReader& scalars, const Value& section,
+                                                 const QueryOptions& options);
 
 [[nodiscard]] Names node_names(const engine::Network& network);
-[[nodiscard]] std::size_t read_state(const engine::Node& node, const Value& name);
-/// `<a`, `a..b`, `>=b`
-[[nodiscard]] std::vector<std::string> bin_names(const std::vector<double>& edges);
+
+[[nodiscard]] inline std::size_t read_state(const engine::Node& node, const Value& name) {
+  return models::find_state(node, read_located_name(name));
+}
 
 }  // namespace natech::io

@@ -1,7 +1,7 @@
 #include <cctype>
 
 #include "natech/base/text.hpp"
-#include "network/physics.hpp"
+#include "network/scalars.hpp"
 #include "plant/catalogue.hpp"
 #include "plant/sections.hpp"
 

@@ -1,9 +1,12 @@
 #include <algorithm>
 
 #include "natech/base/text.hpp"
+#include "natech/models/network/checks.hpp"
+#include "natech/models/network/compile.hpp"
+#include "natech/models/network/given.hpp"
 #include "natech/models/risk/risk.hpp"
 #include "network/nodes.hpp"
-#include "network/tables.hpp"
+#include "network/rules.hpp"
 #include "plant/catalogue.hpp"
 #include "plant/sections.hpp"
 
@@ -58,6 +61,40 @@ std::vector<engine::Parent> named_nodes(Reading& reading, const engine::Network&
   return parents;
 }
 
+models::AllowedStates read_allowed(const engine::Network& network, const std::vector<engine::Parent>& parents,
+                                   const Value* given) {
+  models::AllowedStates allowed(parents.size());
+  if (!given) return allowed;
+  const Names nodes = node_names(network);
+  const spec::Given written = read_given(*given);
+  for (std::size_t i = 0; i < written.parents.size(); ++i) {
+    const auto node =
+        static_cast<engine::NodeId>(nodes.find(written.parents[i].text, written.parents[i].position));
+    for (const spec::Name& state : written.states[i])
+      allowed[std::ranges::find(parents, node, &engine::Parent::node) - parents.begin()].push_back(
+          models::find_state(network.nodes[node], state));
+  }
+  return allowed;
+}
+
+/// The network has the means of the uncertain numbers. If there are any, the tree keeps its spec for their
+/// draws.
+void add_branches(PlantDraft& draft, const Value& nodes, engine::Network& network, spec::EventTree& entry) {
+  const std::size_t parameters = draft.numbers.parameters.size();
+  const auto branches = std::make_shared<spec::Network>();
+  branches->position = nodes.position;
+  branches->nodes = read_nodes(ScalarReader(draft.reading, &draft.numbers), nodes, {});
+  draft.reading.check();
+  std::vector<double> means(draft.numbers.parameters.size());
+  std::ranges::transform(draft.numbers.parameters, means.begin(), &spec::Parameter::value);
+  models::Variant compiled =
+      models::compile_nodes(std::move(network), *branches, std::move(means), draft.reading);
+  network = std::move(compiled.network);
+  if (network.dynamic() || (compiled.physics && !compiled.physics->inputs.empty()))
+    fail(nodes.position, "an event tree has neither lags nor physics; use probabilities, tables and gates");
+  if (draft.numbers.parameters.size() > parameters) entry.uncertain_branches = branches;
+}
+
 /// The outcome becomes a node whose table is certain: the first match, or else harmless.
 void add_outcome_node(PlantDraft& draft, const Value& list, engine::Network& network,
                       spec::EventTree& entry) {
@@ -85,8 +122,8 @@ void add_outcome_node(PlantDraft& draft, const Value& list, engine::Network& net
   std::vector<bool> matched(entries.size() / width);
   for (std::size_t o = 0; o < width; ++o) {
     bool used = false;
-    for_each_match(
-        read_given(network, parents, o < outcomes.size() ? outcomes[o].find(kOutcome.given) : nullptr),
+    models::for_each_match(
+        read_allowed(network, parents, o < outcomes.size() ? outcomes[o].find(kOutcome.given) : nullptr),
         network.extents(parents), [&](std::size_t row) {
           if (matched[row]) return;
           used = matched[row] = true;
@@ -113,16 +150,7 @@ spec::EventTree read_tree(PlantDraft& draft, const Value& given) {
                [&](const Value& effect) { entry.escalated = read_effect(draft, effect); });
   engine::Network& network = tree->network;
   add_barrier_nodes(draft, fields.find(kEventTree.barriers), given.position, *tree);
-  if (const Value* nodes = fields.find(kEventTree.nodes)) {
-    learn::Physics physics;
-    ProbabilityReader probabilities(&draft.numbers);
-    read_nodes(draft.reading, *nodes, network, physics, {}, probabilities);
-    entry.uncertain = std::move(probabilities.uncertain);
-    if (network.dynamic() || !physics.inputs.empty() || !physics.limit_states.empty()) {
-      fail(nodes->position,
-           "an event tree has neither lags nor physics; use probabilities, tables and gates");
-    }
-  }
+  if (const Value* nodes = fields.find(kEventTree.nodes)) add_branches(draft, *nodes, network, entry);
   add_outcome_node(draft, fields.at(kEventTree.outcomes), network, entry);
   // A barrier that nothing in the tree refers to would only multiply the cases of the shared ones.
   const std::vector<bool> used =

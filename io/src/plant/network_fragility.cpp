@@ -6,7 +6,7 @@
 #include "natech/models/fragility/shared_causes.hpp"
 #include "natech/models/network/true_state.hpp"
 #include "network/nodes.hpp"
-#include "network/physics.hpp"
+#include "network/scalars.hpp"
 #include "plant/sections.hpp"
 
 namespace natech::io {

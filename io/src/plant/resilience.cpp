@@ -1,5 +1,5 @@
 #include "natech/base/text.hpp"
-#include "network/physics.hpp"
+#include "network/distribution.hpp"
 #include "plant/sections.hpp"
 
 namespace natech::io {

@@ -3,7 +3,7 @@
 #include <set>
 
 #include "natech/base/text.hpp"
-#include "network/physics.hpp"
+#include "network/scalars.hpp"
 #include "plant/sections.hpp"
 #include "text/csv.hpp"
 

@@ -57,6 +57,8 @@ std::vector<std::string> forms_of(const Shape& shape) {
       return {"path"};
     case kText:
       return {"text"};
+    case kInterval:
+      return {"`FIRST..LAST`"};
     case kAssignment:
       return {"`PATH=VALUE`"};
     case kFormula:

@@ -125,6 +125,8 @@ Json shape_schema(const Shape& shape) {
       return of_types({"string", "number", "boolean", "null"});
     case kAssignment:
       return {{"type", "string"}, {"pattern", "="}};
+    case kInterval:
+      return {{"type", "string"}, {"pattern", R"(\.\.)"}};
     case kFormula:
       return of_types({"string", "number", "boolean"});
     case kChoice:
@@ -227,7 +229,8 @@ std::string json_schema(const std::string& kind) {
   Json schema{{"$schema", "http://json-schema.org/draft-07/schema#"},
               {"title", "A natech " + (kind.empty() ? "model" : kind)}};
   if (kind.empty()) {
-    schema["if"]["required"] = Json::array({kNetwork.nodes.name});
+    schema["if"] = any_of({{{"required", Json::array({kNetwork.nodes.name})}},
+                           {{"required", Json::array({kNetwork.groups.name})}}});
     schema["then"] = definition_link(kNetwork.title());
     schema["else"] = definition_link(kPlant.title());
   } else {

@@ -2,7 +2,7 @@
 
 #include "keys/distributions.hpp"
 #include "natech/base/text.hpp"
-#include "network/physics.hpp"
+#include "network/distribution.hpp"
 
 namespace natech::io {
 

@@ -56,6 +56,19 @@ std::size_t closing_quote(std::string_view text) {
   return std::string_view::npos;
 }
 
+/// In `{p: if(a, b, c)}` the commas start new keys, with no values.
+void refuse_cut_formula(const Value& map) {
+  for (std::size_t i = 0; map.is_map() && i + 1 < map.items.size(); ++i) {
+    const std::string& text = map.items[i].text;
+    if (map.items[i + 1].kind != Value::Kind::kEmpty ||
+        std::ranges::count(text, '(') <= std::ranges::count(text, ')'))
+      continue;
+    fail(map.items[i].position,
+         "inside {{...}} YAML takes a comma for the end of the value, which cuts this formula; put the whole "
+         "formula in quotes");
+  }
+}
+
 /// In values of about the size of a short scalar.
 std::size_t weight(const Value& value, std::size_t depth, const Position& alias) {
   if (depth > limits::kNesting)
@@ -209,6 +222,7 @@ class Builder : public YAML::EventHandler {
   void close() {
     Open done = std::move(open_.back());
     open_.pop_back();
+    if (done.flow) refuse_cut_formula(done.value);
     if (done.value.is_map()) resolve_keys(done.value, !done.quoted_merge_key);
     finish(std::move(done.value), done.anchor);
   }

@@ -191,7 +191,9 @@ double unit_factor(std::string_view unit, Dimension dimension, const Position& p
 
 double Quantity::operator()(const Value& value) const {
   if (is_uncertain(value))
-    fail(value.position, "only a number of a plant file can be a distribution; write a plain one");
+    fail(
+        value.position,
+        "only a number of a plant file can be a distribution, or a constant of a network; write a plain one");
   const std::string_view what = units_of(dimension).what;
   if (!value.is_text()) fail(value.position, "expected {} here; write a number", what);
   std::string_view rest = trim(value.text);

@@ -39,7 +39,7 @@ std::string take_key(std::string_view& rest, const Value& path) {
 
 bool holds_named_parts(std::string_view key) {
   return key == kPlant.units.name || key == kPlant.barriers.name || key == kPlant.configurations.name ||
-         key == kPlant.event_trees.name || key == kNetwork.nodes.name;
+         key == kPlant.event_trees.name || key == kNetwork.nodes.name || key == kNetwork.groups.name;
 }
 
 Value& entry_at(Value& map, const std::string& key, bool last, bool named, const Value& path) {
@@ -49,7 +49,8 @@ Value& entry_at(Value& map, const std::string& key, bool last, bool named, const
   // Otherwise a typo would quietly add a unit, which `defaults` would complete.
   if (named && !last)
     fail(path.position, "there is no '{}' to change; {}", key, suggestion(key, map.key_names()));
-  map.add({Value::Kind::kText, key, path.position}, {.position = path.position});
+  map.add({.kind = Value::Kind::kText, .text = key, .position = path.position, .was_added = true},
+          {.position = path.position});
   return map.items.back();
 }
 
@@ -98,6 +99,7 @@ void set_value(Value& root, const Value& path, Value value) {
   std::string_view rest = trim(path.text);
   Value* place = &root;
   bool named = false;
+  bool in_groups = false;
   std::size_t depth = 0;
   do {
     if (++depth > limits::kNesting) fail(path.position, "the path has more than {} parts", limits::kNesting);
@@ -108,7 +110,11 @@ void set_value(Value& root, const Value& path, Value value) {
     if (depth > 1 && rest.starts_with('.')) rest.remove_prefix(1);
     const std::string key = take_key(rest, path);
     place = &entry_at(*place, key, rest.empty(), named, path);
-    named = depth == 1 && holds_named_parts(key);
+    in_groups = in_groups || (depth == 1 && key == kNetwork.groups.name);
+    named = depth == 1
+                ? holds_named_parts(key)
+                : in_groups && depth == 3 &&
+                      (key == kGroup.members.name || key == kGroup.nodes.name || key == kGroup.links.name);
   } while (!rest.empty());
   *place = std::move(value);
 }

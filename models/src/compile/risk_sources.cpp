@@ -1,52 +1,20 @@
-#include <numeric>
-#include <span>
-
 #include "compile/compilation.hpp"
-#include "natech/base/probability_row.hpp"
+#include "natech/models/network/compile.hpp"
 
 namespace natech::models {
 namespace {
 
-void rescale_drawn_row(std::span<double> row, const engine::Node& node, const Position& position) {
-  if (rescale_row(row) <= kRowTolerance) return;
-  fail(position, "the probabilities of node '{}' sum to {}; make them sum to 1", node.name,
-       rounded_text(std::accumulate(row.begin(), row.end(), 0.0), 8));
-}
-
-/// `numbers` are all those of the node that are uncertain.
-void put_probabilities(const Compilation& given, std::span<const spec::UncertainProbability> numbers,
-                       engine::Node& node) {
-  const std::size_t width = node.states.size();
-  const auto put_in_table = [&](engine::ProbabilityTable& table) {
-    std::vector<double> entries = *table.entries;
-    for (const spec::UncertainProbability& one : numbers) {
-      for (const std::size_t row : one.rows) {
-        entries[row * width + one.place] = given(one.number);
-        if (one.lone) entries[row * width + 1 - one.place] = 1 - given(one.number);
-      }
-    }
-    for (const spec::UncertainProbability& one : numbers) {
-      for (const std::size_t row : one.rows)
-        rescale_drawn_row(std::span(entries).subspan(row * width, width), node, given.at(one.number));
-    }
-    table.entries = engine::share(std::move(entries));
-  };
-  const auto put_in_noisy_or = [&](engine::NoisyOr& noisy) {
-    for (const spec::UncertainProbability& one : numbers)
-      (one.place < noisy.links.size() ? noisy.links[one.place] : noisy.leak) = given(one.number);
-  };
-  match(
-      node.conditionals.front().rule, put_in_table, put_in_noisy_or, [](engine::Gate&) {},
-      [](engine::Computed&) {});
-}
-
 std::shared_ptr<const EventTree> compile_event_tree(const Compilation& given,
                                                     const spec::EventTree& written) {
-  if (written.uncertain.empty()) return written.tree;
+  if (!written.uncertain_branches) return written.tree;
   const auto tree = std::make_shared<EventTree>(*written.tree);
-  std::map<engine::NodeId, std::vector<spec::UncertainProbability>> by_node;
-  for (const spec::UncertainProbability& one : written.uncertain) by_node[one.node].push_back(one);
-  for (const auto& [node, numbers] : by_node) put_probabilities(given, numbers, tree->network.nodes[node]);
+  std::vector<engine::Node>& nodes = tree->network.nodes;
+  engine::Node outcome = std::move(nodes.back());
+  nodes.resize(nodes.size() - 1 - written.uncertain_branches->nodes.size());
+  Messages unheard;  // reading has given the warnings
+  tree->network =
+      compile_nodes(std::move(tree->network), *written.uncertain_branches, given.values, unheard).network;
+  tree->network.nodes.push_back(std::move(outcome));
   return tree;
 }
 

@@ -11,6 +11,68 @@
 namespace natech::models {
 namespace {
 
+/// `X(3)` and `X(t-1)` are legal names, and a node that has one wins over that slice of `X`.
+void warn_of_slice_names(Messages& messages, const engine::Network& network,
+                         const std::vector<Position>& positions) {
+  std::unordered_map<std::string_view, const engine::Node*> by_name;
+  for (const engine::Node& node : network.nodes) by_name[node.name] = &node;
+  const bool dynamic = network.dynamic();
+  for (std::size_t n = 0; n < network.nodes.size(); ++n) {
+    const std::string_view name = network.nodes[n].name;
+    const std::size_t open = name.rfind('(');
+    if (open == std::string_view::npos || !name.ends_with(')')) continue;
+    const auto owner = by_name.find(trim(name.substr(0, open)));
+    if (owner == by_name.end()) continue;
+    const std::string inside = replace_all(name.substr(open + 1, name.size() - open - 2), " ", "");
+    if (inside == "t" || inside.starts_with("t-")) {
+      messages.warn(
+          positions[n],
+          fmt::format("'{0}' is a node of its own, so as a parent it is no slice of '{1}'; remove it and "
+                      "give '{1}' an 'initial', or rename it",
+                      name, owner->first));
+    } else if (dynamic && parse_number(inside)) {
+      messages.warn(
+          positions[n],
+          fmt::format("'{0}' is a node of its own: it does not change that slice of '{1}', and it takes "
+                      "the evidence meant for it; rename or remove it. To change one slice, give '{1}' a "
+                      "row such as {{when: slice == {2}, p: 1}}, or unroll the network with natech convert "
+                      "--slices N",
+                      name, owner->first, inside));
+    }
+  }
+}
+
+}  // namespace
+
+void RowChecker::note(const Position& position) {
+  noted_ = true;
+  messages_.note(
+      position, "this row, and maybe others, misses a sum of 1 by more than 0.0001; such rows were rescaled");
+}
+
+void RowChecker::refuse(std::span<const double> row, const Position& position, std::string_view node,
+                        std::string_view given) {
+  const std::string which = given.empty() ? "" : fmt::format(" in the row for {}", given);
+  if (std::any_of(row.begin(), row.end(), [](double p) { return p < 0; })) {
+    fail(position, "node '{}' has a negative probability{}; correct it", node, which);
+  }
+  fail(position, "the probabilities of node '{}'{} sum to {}; make them sum to 1", node, which,
+       rounded_text(std::accumulate(row.begin(), row.end(), 0.0), 8));
+}
+
+std::size_t checked_table_size(const engine::Network& network, const engine::Node& node,
+                               const std::vector<engine::Parent>& parents, const Position& position) {
+  auto size = static_cast<double>(node.states.size());
+  for (const std::size_t extent : network.extents(parents)) size *= static_cast<double>(extent);
+  if (size > engine::kLargestTable) {
+    fail(position,
+         "with its {} parents, the table of node '{}' would have {:.2g} entries, and the limit is {:.2g}; "
+         "use a gate or noisy_or, or a formula, which take hundreds of parents",
+         parents.size(), node.name, size, engine::kLargestTable);
+  }
+  return static_cast<std::size_t>(size);
+}
+
 void check_parents(const engine::Network& network, const engine::Node& node,
                    const engine::Conditional& conditional, const Position& position) {
   std::vector<engine::Parent> sorted = conditional.parents;
@@ -43,67 +105,6 @@ void check_parents(const engine::Network& network, const engine::Node& node,
            node.name, from.name);
     }
   }
-}
-
-/// `X(3)` and `X(t-1)` are legal names, and a node that has one wins over that slice of `X`.
-void warn_of_slice_names(Messages& messages, const engine::Network& network,
-                         const std::vector<Position>& positions) {
-  std::unordered_map<std::string_view, const engine::Node*> by_name;
-  for (const engine::Node& node : network.nodes) by_name[node.name] = &node;
-  const bool dynamic = network.dynamic();
-  for (std::size_t n = 0; n < network.nodes.size(); ++n) {
-    const std::string_view name = network.nodes[n].name;
-    const std::size_t open = name.rfind('(');
-    if (open == std::string_view::npos || !name.ends_with(')')) continue;
-    const auto owner = by_name.find(trim(name.substr(0, open)));
-    if (owner == by_name.end()) continue;
-    const std::string inside = replace_all(name.substr(open + 1, name.size() - open - 2), " ", "");
-    if (inside == "t" || inside.starts_with("t-")) {
-      messages.warn(
-          positions[n],
-          fmt::format("'{0}' is a node of its own, so as a parent it is no slice of '{1}'; remove it and "
-                      "give '{1}' an 'initial', or rename it",
-                      name, owner->first));
-    } else if (dynamic && parse_number(inside)) {
-      messages.warn(
-          positions[n],
-          fmt::format("'{0}' is a node of its own: it does not change that slice of '{1}', and it takes "
-                      "the evidence meant for it; rename or remove it. To change one slice, unroll the "
-                      "network with natech convert --slices N, and edit '{0}' there",
-                      name, owner->first));
-    }
-  }
-}
-
-}  // namespace
-
-void RowChecker::note(const Position& position) {
-  noted_ = true;
-  messages_.note(
-      position, "this row, and maybe others, misses a sum of 1 by more than 0.0001; such rows were rescaled");
-}
-
-void RowChecker::refuse(std::span<const double> row, const Position& position, std::string_view node,
-                        std::string_view given) {
-  const std::string which = given.empty() ? "" : fmt::format(" in the row for {}", given);
-  if (std::any_of(row.begin(), row.end(), [](double p) { return p < 0; })) {
-    fail(position, "node '{}' has a negative probability{}; correct it", node, which);
-  }
-  fail(position, "the probabilities of node '{}'{} sum to {}; make them sum to 1", node, which,
-       rounded_text(std::accumulate(row.begin(), row.end(), 0.0), 8));
-}
-
-std::size_t checked_table_size(const engine::Network& network, const engine::Node& node,
-                               const std::vector<engine::Parent>& parents, const Position& position) {
-  auto size = static_cast<double>(node.states.size());
-  for (const std::size_t extent : network.extents(parents)) size *= static_cast<double>(extent);
-  if (size > engine::kLargestTable) {
-    fail(position,
-         "with its {} parents, the table of node '{}' would have {:.2g} entries, and the limit is {:.2g}; "
-         "use a gate or noisy_or, which take hundreds of parents",
-         parents.size(), node.name, size, engine::kLargestTable);
-  }
-  return static_cast<std::size_t>(size);
 }
 
 void check_structure(Messages& messages, const engine::Network& network,

@@ -5,9 +5,7 @@
 #include "natech/base/text.hpp"
 
 namespace natech::models {
-namespace {
 
-/// 1 for a name that sounds true or failed, −1 for one that sounds false or sound, and else 0.
 int sense_of(const std::string& state) {
   static const std::set<std::string> affirming{
       "yes",       "y",       "true",    "t",           "1",       "on",      "present",
@@ -23,8 +21,6 @@ int sense_of(const std::string& state) {
   if (denying.contains(name) || name.starts_with("no ") || name.starts_with("not ")) return -1;
   return affirming.contains(name) ? 1 : 0;
 }
-
-}  // namespace
 
 bool truth_in_doubt(const engine::Node& node) {
   return node.states.size() == 2 && !node.true_state_declared &&

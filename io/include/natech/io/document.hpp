@@ -16,6 +16,7 @@ struct Value {
   Position position;
   std::vector<Value> keys;   ///< of a map, in the file's order
   std::vector<Value> items;  ///< of a list, or the values of a map
+  bool was_added = false;    ///< of a key: the file lacks it, and `set_value` made it
 
   [[nodiscard]] bool is_text() const { return kind == Kind::kText; }
   [[nodiscard]] bool is_list() const { return kind == Kind::kList; }

@@ -37,7 +37,11 @@ class RowChecker {
                                              const std::vector<engine::Parent>& parents,
                                              const Position& position);
 
-/// Throws for repeated parents, cycles, gates over nodes without two states, and misused static nodes.
+/// Throws for repeated parents, a gate over nodes without two states, and misused static nodes.
+void check_parents(const engine::Network& network, const engine::Node& node,
+                   const engine::Conditional& conditional, const Position& position);
+
+/// Throws for those, and for cycles.
 /// `positions` has each node's place in the file.
 void check_structure(Messages& messages, const engine::Network& network,
                      const std::vector<Position>& positions);

@@ -12,6 +12,11 @@ namespace natech::models {
 [[nodiscard]] Variant compile_network(std::shared_ptr<const spec::Network> spec, std::size_t slices,
                                       Messages& messages);
 
+/// Adds the nodes of a spec to a network that has no lags, such as an event tree. They may have the earlier
+/// nodes as parents. `parameters` are the values of the uncertain numbers.
+[[nodiscard]] Variant compile_nodes(engine::Network earlier, const spec::Network& spec,
+                                    std::vector<double> parameters, Messages& messages);
+
 /// The variant with other values for some constants; those that are defined by them follow. It keeps its name
 /// and its query, and its physics is not simulated yet. Throws if a value is wrong for some formula, or if a
 /// node would get other states or parents.

@@ -5,6 +5,9 @@
 
 namespace natech::models {
 
+/// 1 for a name that sounds true or failed, −1 for one that sounds false or sound, and else 0.
+[[nodiscard]] int sense_of(const std::string& state);
+
 /// Whether the second state is true only by default, although the names suggest the first, as in [yes, no].
 [[nodiscard]] bool truth_in_doubt(const engine::Node& node);
 

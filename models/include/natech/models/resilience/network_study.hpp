@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include "natech/engine/fault_tree.hpp"
 #include "natech/engine/sensitivity.hpp"
 #include "natech/formula/expression.hpp"
@@ -46,6 +47,7 @@ struct Variant {
   formula::NamedValues replaced_constants;
   /// Those that something reads, in the file's order, with the values that they have here.
   std::vector<std::pair<std::string, double>> constants;
+  std::set<std::string> constants_in_tables;  ///< those that anything but a sampled limit state reads
 
   /// Those of `constants` that have a distribution. Their values there are their means.
   [[nodiscard]] std::vector<UncertainConstant> uncertain_constants() const;

@@ -3,6 +3,7 @@
 #include <variant>
 
 #include "natech/formula/expression.hpp"
+#include "natech/learn/distribution_form.hpp"
 #include "natech/learn/estimation.hpp"
 #include "natech/models/spec/parameters.hpp"
 
@@ -83,13 +84,20 @@ struct StateNumber {
   Scalar number;
 };
 
+/// A continuous input.
+struct Sampled {
+  learn::DistributionForm form;
+  std::vector<std::pair<Scalar, Range>>
+      numbers;  ///< for those of the form, each with the values that it may take
+};
+
 /// The table is to be learned from data.
 struct NoRule {};
 
 struct Rule {
   /// A `Name` is a state that holds for certain.
   std::variant<NoRule, Row, Table, engine::Gate, NoisyOr, NoisyMax, Rates, Condition, StateNumber, Name,
-               learn::Distribution>
+               Sampled>
       form;
   std::optional<std::vector<ParentName>> parents;
   std::optional<std::vector<Given>> few_cases;
@@ -106,10 +114,11 @@ struct Node {
   };
 
   Name name;
-  std::variant<std::vector<std::string>, StateRange> states;
+  std::variant<std::vector<std::string>, StateRange> states;  ///< no names if the file gives none
   std::vector<Scalar> values;
   std::optional<Name> true_state;
   std::vector<double> bins;
+  std::size_t quantiles = 0;  ///< the number of equally likely bins of a distribution, if that is asked for
   bool is_static = false;
   std::vector<Rule> rules;  ///< the usual one, then its `initial`, then the `initial` of that
   Position states_position;

@@ -48,15 +48,6 @@ struct Number {
   std::size_t index = 0;
 };
 
-/// A probability of a network that is uncertain. The network itself holds its mean.
-struct UncertainProbability {
-  engine::NodeId node = 0;
-  std::vector<std::size_t> rows;  ///< of a table
-  std::size_t place = 0;          ///< a state; in a noisy-OR a parent, or one past the last for the leak
-  bool lone = false;              ///< whether the other of two states has the rest
-  Number number;
-};
-
 /// A name with its place, for messages about what it refers to.
 struct Name {
   std::string text;

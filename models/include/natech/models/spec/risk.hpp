@@ -5,9 +5,12 @@
 
 namespace natech::models::spec {
 
+struct Network;
+
 struct EventTree {
   std::shared_ptr<const models::EventTree> tree;
-  std::vector<UncertainProbability> uncertain;
+  /// The nodes between the barriers and the outcome, if they have uncertain numbers.
+  std::shared_ptr<const Network> uncertain_branches;
   std::vector<Effect> effects;  ///< by outcome
   std::vector<bool> burns;      ///< likewise
   std::optional<Effect> escalated;

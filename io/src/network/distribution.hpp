@@ -2,11 +2,8 @@
 
 #include "keys/types.hpp"
 #include "natech/learn/distribution_form.hpp"
-#include "natech/learn/physics.hpp"
 
 namespace natech::io {
-
-[[nodiscard]] formula::Expression read_expression(const Value& value);
 
 using NumberReader = std::function<double(const Value&, const Number&)>;
 
@@ -15,8 +12,5 @@ using NumberReader = std::function<double(const Value&, const Number&)>;
 [[nodiscard]] learn::DistributionForm read_distribution_form(
     Reading& reading, const Value& value, Dimension dimension = Dimension::kNumber,
     const NumberReader& read_number = [](const Value& number, const Number& type) { return type(number); });
-
-/// Adds a file's `constants`, `formulas`, `learn` and `validate` to what its nodes declared, and checks all.
-void read_physics(const Fields& file, const engine::Network& network, learn::Physics& physics);
 
 }  // namespace natech::io
