@@ -1,6 +1,6 @@
 #include "network/groups.hpp"
 
-#include "keys/groups.hpp"
+#include "keys/network.hpp"
 #include "natech/base/text.hpp"
 #include "network/group_tables.hpp"
 #include "network/outcomes.hpp"
@@ -73,6 +73,19 @@ std::vector<spec::Link::Arc> read_arcs(const ScalarReader& scalars, const Value&
   return arcs;
 }
 
+std::vector<spec::Link> read_links(const ScalarReader& scalars, const Value& map, const Names& members) {
+  if (!map.keys.empty() && members.contains(map.keys.front().text)) {
+    fail(map.position,
+         "links have a name, by which formulas run over them; write links: {{heat: {{{}: ...}}}}",
+         map.keys.front().text);
+  }
+  std::vector<spec::Link> links;
+  read_entries(scalars.reading, map, [&](const Value& name, const Value& arcs) {
+    links.push_back({read_located_name(name), read_arcs(scalars, arcs, members)});
+  });
+  return links;
+}
+
 }  // namespace
 
 std::vector<spec::Group> read_groups(ScalarReader& scalars, const Value& section,
@@ -82,6 +95,9 @@ std::vector<spec::Group> read_groups(ScalarReader& scalars, const Value& section
   std::vector<const Value*> links;
   bool has_all_members = true;
   read_entries(reading, section, [&](const Value& key, const Value& entry) {
+    if (const Value* constants = entry.find(kNetwork.constants))
+      fail(constants->position,
+           "a group has no constants; move them to the top of the file, or call them 'defaults'");
     const Fields fields(reading, entry, kGroup, fmt::format("group '{}'", key.text));
     spec::Group group;
     group.name = read_located_name(key);
@@ -97,14 +113,7 @@ std::vector<spec::Group> read_groups(ScalarReader& scalars, const Value& section
   const Names members = member_names(reading, groups);
   for (std::size_t g = 0; has_all_members && g < groups.size(); ++g) {
     if (!links[g]) continue;
-    read_entries(reading, *links[g], [&](const Value& name, const Value& arcs) {
-      if (members.contains(name.text) && !arcs.is_text() && !arcs.items.empty() &&
-          arcs.items.front().is_text())
-        fail(name.position,
-             "links have a name, by which formulas run over them; write links: {{heat: {{{}: ...}}}}",
-             name.text);
-      groups[g].links.push_back({read_located_name(name), read_arcs(scalars, arcs, members)});
-    });
+    reading.attempt([&] { groups[g].links = read_links(scalars, *links[g], members); });
   }
   return groups;
 }

@@ -53,9 +53,6 @@ void find_hidden_units(const Value& part, std::set<std::string>& names) {
   };
   for (const Key* key : Keys{&kNetwork.constants, &kNetwork.formulas, &kNetwork.nodes, &kGroup.defaults})
     add_keys(part.find(*key));
-  if (const Value* members = part.find(kGroup.members)) {
-    for (const Value& numbers : members->items) add_keys(&numbers);
-  }
   if (const Value* groups = part.find(kNetwork.groups)) {
     for (const Value& group : groups->items) find_hidden_units(group, names);
   }

@@ -170,6 +170,8 @@ std::size_t PlaceReader::slice_at(double time, std::string_view unit, const Posi
 }
 
 void PlaceReader::refuse_name(const std::string& name, const Position& position) const {
+  if (std::ranges::count(variant_.constants, name, &std::pair<std::string, double>::first) > 0)
+    fail(position, "'{0}' is a constant, and not a node; change it with 'set', as constants.{0}", name);
   std::vector<std::string> choices;
   for (const auto& [group_node, members] : variant_.group_nodes) {
     if (group_node.ends_with("." + name) && !members.empty()) {

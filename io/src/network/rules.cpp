@@ -167,6 +167,9 @@ class RuleReader {
         fail(targets.position, "say to which state this rate leads, as in {}: {{STATE: {}}}", from.text,
              targets.text);
       read_entries(reading_, targets, [&](const Value& to, const Value& rate) {
+        if (from.text == to.text)
+          fail(to.position, "staying in '{}' has no rate, since it is what the others leave; remove this",
+               to.text);
         rates.transitions.push_back(
             {read_located_name(from), read_located_name(to), scalars_.read_rate(rate)});
       });

@@ -69,8 +69,14 @@ spec::Scalar ScalarReader::read(const Value& value, const Number& type) const {
     if (value.text.ends_with('%')) plain.dimension = Dimension::kShare;
     return {plain(value), value.position};
   }
-  if (const auto quantity = TimeQuantity::parse(value.text); quantity && !quantity->is_rate) {
-    fail(value.position, "a time cannot stand here; make it a constant, and use that in a formula");
+  if (const auto quantity = TimeQuantity::parse(value.text)) {
+    if (!quantity->is_rate)
+      fail(value.position, "a time cannot stand here; make it a constant, and use that in a formula");
+    if (!hidden_units.contains(quantity->unit)) {
+      fail(value.position,
+           "a rate cannot stand here; use 'rates', or make it a constant, for a formula such as -expm1(-rate "
+           "* dt)");
+    }
   }
   return {read_expression(value), value.position};
 }
@@ -128,6 +134,7 @@ std::vector<spec::Definition> ScalarReader::read_definitions(
   definitions.reserve(map.keys.size());
   read_entries(reading, map, [&](const Value& key, const Value& value) {
     check_definition_name(key);
+    if (minutes_per(key.text)) hidden_units.insert(key.text);  // the columns of a table are known only now
     definitions.push_back({read_located_name(key), read(value)});
     if (key.was_added) added.push_back(definitions.back().name);
   });

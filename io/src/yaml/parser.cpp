@@ -105,6 +105,13 @@ class Builder : public YAML::EventHandler {
     }
     if (error.msg == YAML::ErrorMsg::EOF_IN_SCALAR)
       fail(position(error.mark), "the file ends inside a quote; close the last one that was opened");
+    if (const std::size_t quote = lines_[last].find(": '"); quote != std::string_view::npos) {
+      const std::string_view text = lines_[last].substr(quote + 2);
+      const std::size_t end = closing_quote(text);
+      if (end != std::string_view::npos && trim(text.substr(end + 1)).find_first_of("=!<>*/+-(ao") == 0)
+        fail({source_, last + 1, quote + 3},
+             "YAML ends this value at its second quote; put the whole formula in double quotes");
+    }
     if (!open_.empty() && open_.back().flow) {
       fail(open_.back().value.position,
            "this bracket is not closed properly ({}, on line {}); check the commas and "

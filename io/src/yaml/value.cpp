@@ -42,6 +42,16 @@ bool holds_named_parts(std::string_view key) {
          key == kPlant.event_trees.name || key == kNetwork.nodes.name || key == kNetwork.groups.name;
 }
 
+/// A list of members is short for a map of members without numbers.
+void open_members(Value& members, const Value& path) {
+  if (members.is_text())
+    fail(path.position,
+         "a change cannot reach the rows of a table; change 'defaults' or a constant, or name another table");
+  if (!members.is_list()) return;
+  members.kind = Value::Kind::kMap;
+  members.keys = std::exchange(members.items, std::vector<Value>(members.items.size()));
+}
+
 Value& entry_at(Value& map, const std::string& key, bool last, bool named, const Value& path) {
   if (map.kind == Value::Kind::kEmpty) map = {.kind = Value::Kind::kMap, .position = path.position};
   if (!map.is_map()) fail(path.position, "'{}' follows something that has no keys; check the path", key);
@@ -109,12 +119,16 @@ void set_value(Value& root, const Value& path, Value value) {
     }
     if (depth > 1 && rest.starts_with('.')) rest.remove_prefix(1);
     const std::string key = take_key(rest, path);
+    const Value* constants = depth == 1 ? root.find(kNetwork.constants) : nullptr;
+    if (constants && constants->find(key) && !kNetwork.find(key))
+      fail(path.position, "'{0}' is a constant, so its path is constants.{0}; write that", key);
     place = &entry_at(*place, key, rest.empty(), named, path);
     in_groups = in_groups || (depth == 1 && key == kNetwork.groups.name);
-    named = depth == 1
-                ? holds_named_parts(key)
-                : in_groups && depth == 3 &&
-                      (key == kGroup.members.name || key == kGroup.nodes.name || key == kGroup.links.name);
+    const bool in_a_group = in_groups && depth == 3;
+    if (in_a_group && key == kGroup.members.name && rest.starts_with('.')) open_members(*place, path);
+    named = depth == 1 ? holds_named_parts(key)
+                       : in_a_group && (key == kGroup.members.name || key == kGroup.nodes.name ||
+                                        key == kGroup.links.name);
   } while (!rest.empty());
   *place = std::move(value);
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <set>
 #include <unordered_map>
 
 #include "natech/base/match.hpp"
@@ -109,9 +110,14 @@ void check_parents(const engine::Network& network, const engine::Node& node,
 
 void check_structure(Messages& messages, const engine::Network& network,
                      const std::vector<Position>& positions) {
+  // The members of a group have one place in the file, and the first with an error stands for all.
+  std::set<std::pair<std::size_t, std::size_t>> blamed;
   for (std::size_t n = 0; n < network.nodes.size(); ++n) {
+    const std::pair place{positions[n].line, positions[n].column};
     for (const engine::Conditional& conditional : network.nodes[n].conditionals) {
-      messages.attempt([&] { check_parents(network, network.nodes[n], conditional, positions[n]); });
+      if (blamed.contains(place)) break;
+      if (!messages.attempt([&] { check_parents(network, network.nodes[n], conditional, positions[n]); }))
+        blamed.insert(place);
     }
   }
   if (const std::vector<engine::NodeId> cycle = find_cycle(network); !cycle.empty()) {

@@ -65,10 +65,13 @@ class RuleCompiler {
   Compiled operator()(const spec::Table& written) { return table(written.lines); }
 
   Compiled operator()(const spec::Name& state) {
-    if (std::ranges::count(node_.states, state.text) == 0 && parse_number(state.text) &&
-        node_.states.size() == 2)
-      fail(state.position, "'initial' alone takes a state; for a probability, write {{probability: {}}}",
-           state.text);
+    if (std::ranges::count(node_.states, state.text) == 0 && !closest(state.text, node_.states) &&
+        node_.states.size() == 2 &&
+        (parse_number(state.text) || !formula::is_plain_name(state.text) || scope_.defines(state.text))) {
+      fail(state.position,
+           "'initial' alone takes a state, which is {}; for a probability, write {{probability: {}}}",
+           enumerate(node_.states, "or"), state.text);
+    }
     std::vector<double> row(node_.states.size());
     row[find_state(node_, state)] = 1;
     return Numbers(engine::ProbabilityTable{engine::share(std::move(row))});
@@ -140,9 +143,6 @@ class RuleCompiler {
     for (const auto& [from, to, rate] : written.transitions) {
       rates.transitions.push_back(
           {find_state(node_, from), find_state(node_, to), scope_.compile(rate), rate.position});
-      if (from.text == to.text)
-        fail(to.position, "staying in '{}' has no rate, since it is what the others leave; remove this",
-             to.text);
     }
     return Form(std::move(rates));
   }

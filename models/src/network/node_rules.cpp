@@ -1,6 +1,7 @@
 // The rules of all nodes: shared among like members, and with the slices that each holds for.
 
 #include <algorithm>
+#include <cmath>
 
 #include "natech/base/text.hpp"
 #include "natech/engine/formula_rule.hpp"
@@ -49,6 +50,23 @@ class SharedRules {
        node.states.size() == 2 ? "{probability: 0}" : node.states.front());
 }
 
+/// A modeler who thinks in minutes writes `X(t-10)` for the step before.
+void warn_of_long_lag(Expansion& expansion, const engine::Node& node, std::size_t lag,
+                      const Position& position) {
+  constexpr std::size_t kShortestDoubtful = 5;
+  const std::optional<engine::TimeAxis>& time = expansion.spec.time;
+  if (!time || time->step <= 1 || lag == 1) return;
+  const double steps = static_cast<double>(lag) / time->step;
+  if (lag < expansion.network.slices && (lag < kShortestDoubtful || steps != std::round(steps))) return;
+  expansion.messages.warn(
+      position,
+      fmt::format(
+          "a lag counts slices, so '{}' looks back {} {}, and follows its 'initial' until then; for one step "
+          "of {} {}, write t-1",
+          node.name, rounded_text(static_cast<double>(lag) * time->step), time->unit,
+          rounded_text(time->step), time->unit));
+}
+
 /// All members change rules in the same slices, even one that lacks the links through which the others look
 /// back.
 void settle_slices(Expansion& expansion, const NodeTemplate& one) {
@@ -73,6 +91,7 @@ void settle_slices(Expansion& expansion, const NodeTemplate& one) {
            "'initial' is for the slices before lag {} exists, so it cannot use it; give it other parents",
            first);
     }
+    if (r == 0 && first > 0) warn_of_long_lag(expansion, example, first, rules[r].position);
     if (is_last && first > 0) ask_for_initial(example, first, rules[r].position);
     for (const Symbol& node : one.nodes) {
       engine::Conditional& conditional = expansion.network.nodes[node.node].conditionals[r];

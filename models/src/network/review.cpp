@@ -114,11 +114,15 @@ void check_member_numbers(Expansion& expansion, const spec::Group& group) {
         continue;
       std::set<std::string> defaulted = read.as_defaults;
       for (const spec::Definition& own : member.numbers) defaulted.erase(own.name.text);
-      if (const auto meant = closest(name.text, {defaulted.begin(), defaulted.end()})) {
-        expansion.messages.warn(
+      constexpr std::size_t kShortestTypo = 4;  // `x1` beside `x` is seldom one
+      const auto meant = closest(name.text, {defaulted.begin(), defaulted.end()});
+      if (meant && name.text.size() >= kShortestTypo) {
+        expansion.messages.error(
             name.position,
-            fmt::format("no formula reads '{}', so '{}' has the usual '{}'; did you mean '{}'?", name.text,
-                        member.name.text, *meant, *meant));
+            fmt::format(
+                "no formula reads '{0}', so '{1}' would have the usual '{2}'; did you mean '{2}'? If not, "
+                "give it a name that is less alike",
+                name.text, member.name.text, *meant));
       } else if (held < group.members.size() && !defaulted.empty()) {
         expansion.messages.warn(
             name.position,
@@ -128,14 +132,25 @@ void check_member_numbers(Expansion& expansion, const spec::Group& group) {
   }
 }
 
+bool same_place(const Position& a, const Position& b) {
+  return a.source == b.source && a.line == b.line && a.column == b.column;
+}
+
 /// A `set` with a misspelt name would add a number, and change nothing.
 void check_added_names(Expansion& expansion) {
-  std::set<std::string> read;
-  for (const spec::Definition* definition : expansion.read) read.insert(definition->name.text);
   for (const spec::Name& name : expansion.spec.added) {
-    if (read.contains(name.text)) continue;
-    const std::string message = fmt::format("the file has no '{}' to change, and no formula reads it; {}",
-                                            name.text, suggestion(name.text, {read.begin(), read.end()}));
+    std::set<std::string> read;
+    bool is_read = false;
+    for (const spec::Definition* definition : expansion.read) {
+      read.insert(definition->name.text);
+      is_read = is_read ||
+                (definition->name.text == name.text && same_place(definition->name.position, name.position));
+    }
+    if (is_read) continue;
+    const std::string message = fmt::format(
+        "the file has no '{}' to change at this path, and no formula would read one there; {}", name.text,
+        read.contains(name.text) ? "give the path at which the file defines it"
+                                 : suggestion(name.text, {read.begin(), read.end()}));
     // Scripts for format 1, whose constants served limit states, could add any.
     expansion.variant.physics&& expansion.spec.groups.empty()
         ? expansion.messages.warn(name.position, message)

@@ -38,6 +38,7 @@ class Scope : public formula::Compiler {
   formula::Slot state_of(engine::Parent parent);
   /// The node that a list or a key names: `X`, `X(t-1)`, or for `GROUP.X` that of each member.
   [[nodiscard]] std::vector<std::pair<Owner, engine::Parent>> find_nodes(const spec::Name& name);
+  [[nodiscard]] bool defines(std::string_view name) const override;
   /// Whether this is the word `rest`, and no name of the file.
   [[nodiscard]] bool is_rest(const spec::Scalar& scalar);
 
@@ -56,7 +57,6 @@ class Scope : public formula::Compiler {
   };
 
   formula::Slot resolve(const formula::Reference& name) override;
-  [[nodiscard]] bool defines(std::string_view name) const override;
   std::optional<formula::Slot> compare_with_state(const formula::Reference& node,
                                                   const formula::Reference& state) override;
   void for_each_member(const formula::Reference& set, const std::function<void()>& visit) override;

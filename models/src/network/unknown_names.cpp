@@ -42,10 +42,11 @@ std::string unknown_name_message(const Expansion& expansion, Owner owner, std::s
     return "'rest' stands alone, for one state in a map or a list of probabilities; write {a: 0.1, b: rest}";
   if (std::string hint = group_hint(expansion, name); !hint.empty()) return hint;
   for (const engine::Node& node : expansion.network.nodes) {
-    if (std::ranges::count(node.states, name) == 0) continue;
+    const auto state = std::ranges::find(node.states, name);
+    if (state == node.states.end()) continue;
     return fmt::format(
-        "'{0}' is a state, and has no number by itself; compare a node with it, as in {1} == {0}", name,
-        node.name);
+        "'{0}' is a state, which only == and != take, as in {1} == {0}; elsewhere write its number, {2}",
+        name, node.name, node.number(static_cast<std::size_t>(state - node.states.begin())));
   }
   return fmt::format("unknown name '{}'; {}", name, suggestion(name, symbols.known(owner, name)));
 }
