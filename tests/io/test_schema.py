@@ -103,6 +103,29 @@ CORPUS = [
     configurations: {forced: {do: {D: true}, set: [nodes.C.gate=and]}}
     resilience: {step: 1 h, total_value: 1, losses: {A: {yes: 1}}}
     """,
+    """
+    time: {unit: h, step: 30 min, horizon: 2}
+    constants: {rate: 0.1 /d, share: {distribution: {uniform: [0, 1]}}, most: 2}
+    uncertainty: {samples: 20}
+    nodes:
+      Pump: {states: [ok, failed], rates: {ok: {failed: rate}}}
+      Harm: {states: [none, some], values: [0, 5], noisy_max: {Pump: {failed: {some: share}}}, leak: [1, 0]}
+    groups:
+      tank:
+        members: {A: {x: 0}, B: }
+        defaults: {x: 50}
+        links: {heat: {A: {B: 20}}, near: {B: [A]}}
+        nodes:
+          Age: {states: 0..most, initial: 0, value: "min(most, Age(t-1) + Fire)"}
+          Fire:
+            initial: [0.9, 0.1]
+            table: [{when: any(Fire(t-1) over heat), p: share}, {p: {yes: 1%, no: rest}}]
+        outcomes: [{name: fire, when: Fire, at: [x, 0], effect: {lethality: [[0, 1], [9, 0]]}}]
+    expected: {fires: sum(Fire over tank)}
+    configurations: {a: {do: {Pump(1..2): [0.4, 0.6]}}}
+    resilience: {loss: Harm, total_value: 5 * most}
+    risk: {frequency: 0.01}
+    """,
 ]
 BAD = [
     "units: {}",

@@ -4,6 +4,7 @@
 
 #include "exchange/names.hpp"
 #include "natech/base/text.hpp"
+#include "network/slice_names.hpp"
 
 namespace natech::io::exchange {
 
@@ -125,6 +126,7 @@ engine::Network Builder::finish() {
     if (!declaration.true_names.empty()) index_states(node, declaration.position);
   }
   models::check_structure(reading_, network_, positions);
+  warn_of_slice_names(reading_, network_, positions);
   return std::move(network_);
 }
 

@@ -120,7 +120,7 @@ struct NetworkKeys : Section {
                          {1, limits::kSlices},
                          "The number of time slices of a dynamic network, unless the run is given another."};
   Optional<Inner> time{this, "time", {&kTimeAxis}, "The slices, with their times."};
-  Optional<Map<Inner>> nodes{this, "nodes", {{&kNode}}, "The variables of the network, by name."};
+  Optional<Map<Inner>> nodes{this, "nodes", {{&kNode}, 1}, "The variables of the network, by name."};
   Optional<Map<Inner>> groups{
       this, "groups", {{&kGroup}}, "Like things, such as tanks, whose nodes are written once, by name."};
   Optional<Map<Formula>> expected{
@@ -134,10 +134,10 @@ struct NetworkKeys : Section {
                              "resilience",
                              {&kNetworkResilience},
                              "Turns the states of a dynamic network into performance and resilience."};
-  Optional<Map<Either<Formula, Inner>>> constants{
+  Optional<Map<NumberOrFormula>> constants{
       this,
       "constants",
-      {{{}, {&kUncertain}}},
+      {any()},
       "Named numbers for formulas. A time or a rate may have a unit, and any may be uncertain. A plant can "
       "set them for each unit."};
   Optional<Map<Formula>> formulas{

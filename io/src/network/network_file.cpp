@@ -8,6 +8,7 @@
 #include "natech/models/network/compile.hpp"
 #include "network/network_spec.hpp"
 #include "network/query.hpp"
+#include "network/slice_names.hpp"
 
 namespace natech::io {
 namespace {
@@ -15,7 +16,13 @@ namespace {
 using models::Variant;
 
 Variant compile_file(const Value& root, const Fields& file, const QueryOptions& options) {
-  return models::compile_network(read_network_spec(root, file, options), options.slices, file.reading());
+  Variant variant =
+      models::compile_network(read_network_spec(root, file, options), options.slices, file.reading());
+  std::vector<Position> positions;
+  positions.reserve(variant.spec->nodes.size());
+  for (const spec::Node& node : variant.spec->nodes) positions.push_back(node.name.position);
+  warn_of_slice_names(file.reading(), variant.network, positions);
+  return variant;
 }
 
 void add_query(const Fields& file, const Fields* configuration, const QueryOptions& options,

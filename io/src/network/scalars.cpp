@@ -136,7 +136,7 @@ std::vector<spec::Definition> ScalarReader::read_definitions(
     check_definition_name(key);
     if (minutes_per(key.text)) hidden_units.insert(key.text);  // the columns of a table are known only now
     definitions.push_back({read_located_name(key), read(value)});
-    if (key.was_added) added.push_back(definitions.back().name);
+    if (key.kind == Value::Kind::kAddedKey) added.push_back(definitions.back().name);
   });
   return definitions;
 }

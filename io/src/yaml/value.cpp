@@ -59,8 +59,7 @@ Value& entry_at(Value& map, const std::string& key, bool last, bool named, const
   // Otherwise a typo would quietly add a unit, which `defaults` would complete.
   if (named && !last)
     fail(path.position, "there is no '{}' to change; {}", key, suggestion(key, map.key_names()));
-  map.add({.kind = Value::Kind::kText, .text = key, .position = path.position, .was_added = true},
-          {.position = path.position});
+  map.add({Value::Kind::kAddedKey, key, path.position}, {.position = path.position});
   return map.items.back();
 }
 

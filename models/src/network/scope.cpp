@@ -303,7 +303,7 @@ std::optional<Slot> Scope::read_word(const Reference& name, std::size_t lag) {
   Slot now = steps.apply(Operation::kMultiply, slice, steps.constant(numerator));
   if (denominator != 1) now = steps.apply(Operation::kDivide, now, steps.constant(denominator));
   if (options_.is_midstep) now = steps.apply(Operation::kSubtract, now, steps.constant(time->step / 2));
-  return lag > 0 ? now : steps.named(now, {"t", name.position()});
+  return lag > 0 ? now : steps.named(now, {"t", name.expression->position()});
 }
 
 std::optional<Slot> Scope::compare_with_state(const Reference& node, const Reference& state) {

@@ -9,16 +9,16 @@ namespace natech::io {
 /// A YAML value with its place in the file. Aliases and merges are already expanded, and scalars stay text
 /// until a reader knows what they should be.
 struct Value {
-  enum class Kind { kEmpty, kText, kList, kMap };
+  /// `kAddedKey` is the text of a key that the file lacks, and that `set_value` made.
+  enum class Kind { kEmpty, kText, kAddedKey, kList, kMap };
 
   Kind kind = Kind::kEmpty;
   std::string text;
   Position position;
   std::vector<Value> keys;   ///< of a map, in the file's order
   std::vector<Value> items;  ///< of a list, or the values of a map
-  bool was_added = false;    ///< of a key: the file lacks it, and `set_value` made it
 
-  [[nodiscard]] bool is_text() const { return kind == Kind::kText; }
+  [[nodiscard]] bool is_text() const { return kind == Kind::kText || kind == Kind::kAddedKey; }
   [[nodiscard]] bool is_list() const { return kind == Kind::kList; }
   [[nodiscard]] bool is_map() const { return kind == Kind::kMap; }
   [[nodiscard]] const Value* find(std::string_view key) const;
