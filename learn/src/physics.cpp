@@ -42,11 +42,8 @@ Simulator::Tables count(const Network& network, const Simulator& simulator,
                          });
 }
 
-bool is_forced(const Physics& physics, NodeId node) {
-  return std::ranges::count(physics.interventions, node, &engine::Intervention::node) > 0;
-}
-
-void add_independent_totals(const Network& network, const Physics& physics, std::vector<FailureMode>& modes) {
+void add_independent_totals(const Network& network, const ForcedNodes& forced,
+                            std::vector<FailureMode>& modes) {
   for (FailureMode& mode : modes) {
     const engine::Conditional& conditional = network.nodes[mode.node].conditionals.front();
     const auto* gate = std::get_if<engine::Gate>(&conditional.rule);
@@ -57,24 +54,23 @@ void add_independent_totals(const Network& network, const Physics& physics, std:
       ++found;
       any += (1 - any) * other.frequency.value;
     }
-    if (gate && !is_forced(physics, mode.node) && gate->kind == engine::Gate::Kind::kOr &&
+    if (gate && !forced.contains(mode.node) && gate->kind == engine::Gate::Kind::kOr &&
         found == conditional.parents.size())
       mode.if_independent = any;
   }
 }
 
 /// Whether the interventions leave any use for this row.
-bool in_use(const Network& network, const Physics& physics, const SparseRow& sparse) {
+bool in_use(const Network& network, const ForcedNodes& forced, const SparseRow& sparse) {
   const auto& parents = network.nodes[sparse.node].conditionals.front().parents;
   std::size_t row = sparse.row;
   for (std::size_t p = parents.size(); p-- > 0;) {
     const std::size_t extent = network.nodes[parents[p].node].states.size();
-    for (const auto& [node, state, distribution, range] : physics.interventions) {
-      if (node == parents[p].node && state != row % extent) return false;
-    }
+    const auto parent = forced.find(parents[p].node);
+    if (parent != forced.end() && parent->second[row % extent] == 0) return false;
     row /= extent;
   }
-  return !is_forced(physics, sparse.node);
+  return !forced.contains(sparse.node);
 }
 
 }  // namespace
@@ -94,13 +90,12 @@ Simulation learn_tables(Network& network, const Physics& physics) {
   std::vector<std::vector<engine::Parent>> scopes;
   scopes.reserve(modes.size() + physics.limit_states.size());
   for (const NodeId mode : modes) scopes.push_back({{mode}});
-  for (const auto& limit_state : physics.limit_states) {
-    scopes.emplace_back(network.nodes[limit_state.first].conditionals.front().parents)
-        .push_back({limit_state.first});
+  for (const auto& [node, limit_state] : physics.limit_states) {
+    if (!limit_state.is_exact)
+      scopes.emplace_back(network.nodes[node].conditionals.front().parents).push_back({node});
   }
-  Simulator simulator(network, physics, modes);
-  simulator.check_all_formulas();
-  auto counted = count(network, simulator, scopes, physics.samples, Stream::kPhysics);
+  auto counted =
+      count(network, Simulator(network, physics, modes), scopes, physics.samples, Stream::kPhysics);
 
   Simulation result{{.cases = physics.samples, .prior = physics.prior}};
   std::vector<Counts> tables;
@@ -112,9 +107,10 @@ Simulation learn_tables(Network& network, const Physics& physics) {
       tables.push_back({scopes[s].back().node, 0, std::move(counted[s])});
     }
   }
-  add_independent_totals(network, physics, result.modes);
+  const ForcedNodes forced = forced_in_samples(network, physics);
+  add_independent_totals(network, forced, result.modes);
   result.learning.sparse = estimate_tables(network, tables, physics.prior);
-  std::erase_if(result.learning.sparse, [&](const SparseRow& row) { return !in_use(network, physics, row); });
+  std::erase_if(result.learning.sparse, [&](const SparseRow& row) { return !in_use(network, forced, row); });
   return result;
 }
 
@@ -139,11 +135,14 @@ std::vector<Validation> validate_physics(const Network& network, const Physics& 
   }
   const auto counted = count(network, Simulator(network, physics, physics.validation_targets), scopes,
                              physics.validation_samples, Stream::kValidation);
-  const engine::Unrolled first_slice = unroll(intervene(network, physics.interventions), 1);
+  const ForcedNodes forced = forced_in_samples(network, physics);
+  std::vector<engine::Intervention> in_all_slices = physics.interventions;
+  std::erase_if(in_all_slices, [](const engine::Intervention& own) { return !own.throughout(); });
+  const engine::Unrolled first_slice = unroll(intervene(network, in_all_slices), 1);
   std::vector<Validation> results;
   for (std::size_t s = 0; s < scopes.size(); ++s) {
     const NodeId target = scopes[s].back().node;
-    if (is_forced(physics, target)) continue;
+    if (forced.contains(target)) continue;
     const std::size_t yes = network.nodes[target].true_state;
     scopes[s].pop_back();
     const std::vector<std::size_t> extents = network.extents(scopes[s]);

@@ -1,7 +1,5 @@
 #include "simulator.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -53,9 +51,8 @@ NATECH_VECTORISED void to_states(const double* truth, std::uint32_t false_state,
     states[i] = false_state ^ static_cast<std::int32_t>(truth[i] != 0 ? 1.0 : 0.0);
 }
 
-NATECH_VECTORISED void to_values(const std::uint32_t* states, std::uint32_t false_state,
-                                 double* __restrict values) {
-  for (std::size_t i = 0; i < kBlock; ++i) values[i] = static_cast<std::int32_t>(states[i] ^ false_state);
+NATECH_VECTORISED void to_values(const std::uint32_t* states, double* __restrict values) {
+  for (std::size_t i = 0; i < kBlock; ++i) values[i] = static_cast<std::int32_t>(states[i]);
 }
 
 NATECH_VECTORISED void apply_gate(engine::Gate gate, const std::uint32_t* true_inputs, std::size_t inputs,
@@ -75,37 +72,42 @@ NATECH_VECTORISED void append_digit(std::uint32_t* __restrict rows, std::uint32_
   for (std::size_t i = 0; i < kBlock; ++i) rows[i] = rows[i] * extent + states[i];
 }
 
-/// Turns uniform draws into draws of the distribution within one bin, by inverting its part of the
-/// distribution function. A bin too far out for that to have digits gets its nearest edge.
-void draw_within_bin(const Distribution& distribution, const std::vector<double>& edges, std::size_t bin,
-                     double* values) {
+/// The state that a uniform draw picks. The draw becomes its place within that state, which is uniform again.
+std::uint32_t pick_state(const std::vector<double>& distribution, double& uniform) {
+  std::uint32_t last = 0;
+  for (std::uint32_t state = 0; state < distribution.size(); ++state) {
+    if (uniform < distribution[state]) {
+      uniform /= distribution[state];
+      return state;
+    }
+    uniform -= distribution[state];
+    if (distribution[state] > 0) last = state;
+  }
+  return last;
+}
+
+/// Turns uniform draws into draws of the distribution within bins that have the probabilities `forced`, by
+/// inverting a bin's part of the distribution function. A bin too far out for that to have digits gets its
+/// nearest edge.
+void draw_within_bins(const Distribution& distribution, const std::vector<double>& edges,
+                      const std::vector<double>& forced, double* values) {
   const std::vector<double> shares = distribution.bin_probabilities(edges);
-  const double below = std::accumulate(shares.data(), shares.data() + bin, 0.0);
-  for (std::size_t i = 0; i < kBlock; ++i)
-    values[i] = std::clamp(below + values[i] * shares[bin], 1e-300, 1 - 0x1p-53);
+  std::vector<double> below(shares.size());
+  std::exclusive_scan(shares.begin(), shares.end(), below.begin(), 0.0);
+  std::array<std::uint32_t, kBlock> bins{};
+  for (std::size_t i = 0; i < kBlock; ++i) {
+    bins[i] = pick_state(forced, values[i]);
+    values[i] = std::clamp(below[bins[i]] + values[i] * shares[bins[i]], 1e-300, 1 - 0x1p-53);
+  }
   distribution.to_quantiles(values, kBlock);
-  const double least = bin > 0 ? edges[bin - 1] : -HUGE_VAL;
-  const double most = bin < edges.size() ? std::nextafter(edges[bin], -HUGE_VAL) : HUGE_VAL;
-  for (std::size_t i = 0; i < kBlock; ++i) values[i] = std::clamp(values[i], least, most);
+  for (std::size_t i = 0; i < kBlock; ++i) {
+    if (bins[i] > 0) values[i] = std::max(values[i], edges[bins[i] - 1]);
+    if (bins[i] < edges.size() && values[i] >= edges[bins[i]])
+      values[i] = std::nextafter(edges[bins[i]], -HUGE_VAL);
+  }
 }
 
 }  // namespace
-
-struct Simulator::Workspace {
-  std::vector<double> memory;
-  engine::Stream stream = engine::Stream::kPhysics;
-  std::size_t first = 0;                ///< the block's first sample
-  std::vector<engine::Random> randoms;  ///< for nodes with tables; empty until one needs them
-  Block block;
-};
-
-Simulator Simulator::for_case(const engine::Network& network, NamedValues held, std::uint64_t seed) const {
-  Simulator copy = *this;
-  copy.network_ = &network;
-  copy.held_ = std::move(held);
-  copy.seed_ = seed;
-  return copy;
-}
 
 void Simulator::rows(const Block& block, const std::vector<engine::Parent>& parents,
                      std::array<std::uint32_t, kBlock>& out) const {
@@ -138,75 +140,65 @@ void Simulator::draw_from_rule(NodeId n, Workspace& work) const {
     }
     apply_gate(gate, numbers.data(), conditional.parents.size(), false_state_of(node), states);
   };
-  const auto draw_from_noisy_or = [&](const engine::NoisyOr&) {
+  const auto draw_row_by_row = [&] {
     start_randoms();
     std::vector<std::size_t> causes(conditional.parents.size());
-    for (std::size_t i = 0; i < kBlock; ++i) {
+    std::vector<double> buffer;
+    for (std::size_t i = 0; i < work.block.count; ++i) {
       for (std::size_t p = 0; p < causes.size(); ++p)
         causes[p] = work.block.of(conditional.parents[p].node)[i];
-      states[i] = work.randoms[i].pick(binary_row(conditional, causes).data(), 2);
+      const std::span<const double> row = conditional_row(*network_, node, conditional, causes, 0, buffer);
+      states[i] = work.randoms[i].pick(row.data(), row.size());
     }
   };
-  match(conditional.rule, draw_from_table, follow_gate, draw_from_noisy_or,
-        [&](const engine::Computed&) { draw_from_table({as_table(*network_, node, conditional)}); });
+  match(
+      conditional.rule, draw_from_table, follow_gate, [&](const engine::NoisyOr&) { draw_row_by_row(); },
+      [&](const engine::Computed&) { draw_row_by_row(); });
 }
 
-void Simulator::draw_input(NodeId n, double* values, Workspace& work) const {
+void Simulator::draw_value(NodeId n, double* values, Workspace& work) const {
   const engine::Node& node = network_->nodes[n];
   draw_uniforms(seed_, work.stream, n, work.first / kBlock, values);
   if (const auto held = held_.find(node.name); held != held_.end()) {
     std::fill(values, values + kBlock, held->second);
-  } else if (const auto forced = forced_.find(n); forced != forced_.end()) {
-    draw_within_bin(physics_.inputs.at(n), node.bins, forced->second, values);
+  } else if (const auto forced = plan_->forced.find(n); forced != plan_->forced.end()) {
+    draw_within_bins(physics_.inputs.at(n), node.bins, forced->second, values);
   } else {
     physics_.inputs.at(n).to_quantiles(values, kBlock);
   }
+  find_bins(values, node.bins, &work.block.states[n * kBlock]);
 }
 
-void Simulator::fill(Slot slot, Workspace& work) const {
-  if (const auto constant = varying_at_.find(slot); constant != varying_at_.end()) {
-    std::fill_n(&work.memory[slot * kBlock], kBlock, held_.at(constant->second));
-    return;
-  }
-  const NodeId n = node_at_.at(slot);
-  const engine::Node& node = network_->nodes[n];
-  double* values = &work.memory[slot * kBlock];
-  std::uint32_t* states = &work.block.states[n * kBlock];
-  if (physics_.inputs.contains(n)) {
-    draw_input(n, values, work);
-    return find_bins(values, node.bins, states);
-  }
-  if (const auto condition = conditions_.find(n); condition != conditions_.end()) {
-    to_states(&work.memory[condition->second * kBlock], false_state_of(node), states);
+void Simulator::draw_state(const Draw& draw, double* values, Workspace& work) const {
+  std::uint32_t* states = &work.block.states[draw.node * kBlock];
+  if (draw.condition) {
+    const double* truth = &work.memory[*draw.condition * kBlock];
+    if (any_nan(truth)) {
+      const std::size_t sample =
+          std::find_if(truth, truth + kBlock, [](double x) { return std::isnan(x); }) - truth;
+      if (sample < work.block.count) refuse_nan(draw.node, work, sample);
+    }
+    to_states(truth, false_state_of(network_->nodes[draw.node]), states);
   } else {
-    draw_from_rule(n, work);
+    draw_from_rule(draw.node, work);
   }
   // After the draw, so that the other nodes get the same random numbers with and without the intervention.
-  if (const auto forced = forced_.find(n); forced != forced_.end())
-    std::fill(states, states + kBlock, static_cast<std::uint32_t>(forced->second));
-  to_values(states, false_state_of(node), values);
+  if (const auto forced = plan_->forced.find(draw.node); forced != plan_->forced.end()) {
+    draw_uniforms(seed_, work.stream, draw.node, work.first / kBlock, values);
+    for (std::size_t i = 0; i < kBlock; ++i) states[i] = pick_state(forced->second, values[i]);
+  }
+  to_values(states, values);
 }
 
-void Simulator::check_numbers(const Workspace& work, std::size_t first_sample) const {
-  for (const Checked& checked : checked_) {
-    const double* values = &work.memory[checked.slot * kBlock];
-    if (!any_nan(values)) continue;
-    const std::size_t i =
-        std::find_if(values, values + kBlock, [](double x) { return std::isnan(x); }) - values;
-    if (i >= work.block.count) continue;
-    std::string sample;
-    for (const auto& [slot, n] : node_at_) {
-      if (physics_.inputs.contains(n))
-        sample += fmt::format(", {} = {:.6g}", network_->nodes[n].name, work.memory[slot * kBlock + i]);
-    }
-    for (const auto& [name, value] : held_) {
-      if (!node_ids_.contains(name)) sample += fmt::format(", {} = {:.6g}", name, value);
-    }
-    fail(checked.expression->position(),
-         "'{}' is not a number in sample {}{}; look for a root or logarithm of a negative "
-         "number, or 0/0, and bound it with max",
-         checked.name, first_sample + i + 1, sample);
-  }
+void Simulator::fill(const Input& input, double* values, Workspace& work) const {
+  match(
+      input,
+      [&](const Draw& draw) {
+        if (physics_.inputs.contains(draw.node)) return draw_value(draw.node, values, work);
+        draw_state(draw, values, work);
+      },
+      [&](const Bin& bin) { to_values(work.block.of(bin.node), values); },
+      [&](const VaryingConstant& constant) { std::fill_n(values, kBlock, held_.at(constant.name)); });
 }
 
 Simulator::Tables Simulator::count(std::size_t samples, engine::Stream stream,
@@ -217,7 +209,7 @@ Simulator::Tables Simulator::count(std::size_t samples, engine::Stream stream,
   const std::size_t blocks = (samples + kBlock - 1) / kBlock;
   const std::size_t parts = blocks < kFewestBlocksInPart * kParts ? 1 : kParts;
   const auto count_part = [&](std::size_t part) {
-    Workspace work{.memory = program_.memory(),
+    Workspace work{.memory = plan_->program.memory(),
                    .stream = stream,
                    .block = {.states = std::vector<std::uint32_t>(network_->nodes.size() * kBlock)}};
     Tables tables;
@@ -228,8 +220,9 @@ Simulator::Tables Simulator::count(std::size_t samples, engine::Stream stream,
       work.first = block * kBlock;
       work.randoms.clear();
       work.block.count = std::min(kBlock, samples - work.first);
-      program_.run(work.memory.data(), [&](std::size_t slot, double*) { fill(slot, work); });
-      check_numbers(work, work.first);
+      plan_->program.run(work.memory.data(), [&](std::size_t input, double* values) {
+        fill(plan_->inputs[input], values, work);
+      });
       add(work.block, tables);
     }
     return tables;

@@ -3,7 +3,7 @@
 #include <set>
 
 #include "natech/engine/random.hpp"
-#include "natech/learn/physics.hpp"
+#include "sampled_nodes.hpp"
 
 namespace natech::learn {
 
@@ -26,16 +26,15 @@ class Simulator {
     }
   };
 
-  /// Compiles `nodes` and all that they depend on. Throws for unknown names and cycles.
+  /// For `nodes` and all that they depend on. `held` has values for constants and for nodes with a
+  /// distribution.
   Simulator(const engine::Network& network, const Physics& physics, const std::vector<engine::NodeId>& nodes,
-            NamedValues held = {}, std::set<std::string> varying = {});
+            NamedValues held = {}, const std::set<std::string>& varying = {});
 
   /// With other tables, another seed, and other values for the held nodes and the `varying` constants.
   [[nodiscard]] Simulator for_case(const engine::Network& network, NamedValues held,
                                    std::uint64_t seed) const;
 
-  /// Compiles the formulas that no node needs too, for their errors.
-  void check_all_formulas();
   /// The rows of a table over `parents` that the block's samples fall in.
   void rows(const Block& block, const std::vector<engine::Parent>& parents,
             std::array<std::uint32_t, Program::kBlock>& out) const;
@@ -46,40 +45,46 @@ class Simulator {
                              const std::function<void(const Block&, Tables&)>& add) const;
 
  private:
-  struct Checked {
-    Slot slot = 0;
-    std::string name;
-    const Expression* expression = nullptr;
+  /// Samples a node. It gives the value of one with a distribution, and else the state.
+  struct Draw {
+    engine::NodeId node = 0;
+    std::optional<Slot> condition;  ///< of its limit state
   };
-  struct Workspace;
-  class NameCompiler;
+  /// The state of a node with a distribution.
+  struct Bin {
+    engine::NodeId node = 0;
+  };
+  struct VaryingConstant {
+    std::string name;
+  };
+  using Input = std::variant<Draw, Bin, VaryingConstant>;
 
-  Slot resolve(const std::string& name, const Position& user);
-  Slot compile(const std::string& name, const Expression& expression);
-  Slot add_node(engine::NodeId node, Position user);
-  void draw_input(engine::NodeId node, double* values, Workspace& work) const;
-  void fill(Slot slot, Workspace& work) const;
+  /// What all cases share.
+  struct Plan {
+    Program program;
+    std::vector<Input> inputs;  ///< of the program
+    ForcedNodes forced;
+    std::vector<Slot> drawn;  ///< by node
+  };
+  struct Workspace {
+    std::vector<double> memory;
+    engine::Stream stream = engine::Stream::kPhysics;
+    std::size_t first = 0;                ///< the block's first sample
+    std::vector<engine::Random> randoms;  ///< for nodes with tables; empty until one needs them
+    Block block;
+  };
+
+  void fill(const Input& input, double* values, Workspace& work) const;
+  void draw_value(engine::NodeId node, double* values, Workspace& work) const;
+  void draw_state(const Draw& draw, double* values, Workspace& work) const;
   void draw_from_rule(engine::NodeId node, Workspace& work) const;
-  void check_numbers(const Workspace& work, std::size_t first_sample) const;
+  [[noreturn]] void refuse_nan(engine::NodeId node, const Workspace& work, std::size_t sample) const;
 
   const engine::Network* network_;
   const Physics& physics_;
   std::uint64_t seed_;
   NamedValues held_;
-  std::set<std::string> varying_;
-  std::map<Slot, std::string> varying_at_;
-  Program program_;
-  std::map<std::string, engine::NodeId> node_ids_;
-  std::map<std::string, Slot> slots_;
-  std::map<Slot, engine::NodeId> node_at_;
-  std::map<engine::NodeId, Slot> conditions_;
-  std::map<engine::NodeId, std::size_t> forced_;  ///< to these states
-  std::vector<std::string> path_;                 ///< the names being compiled, outermost first
-  std::vector<Checked> checked_;
+  std::shared_ptr<const Plan> plan_;
 };
-
-/// The nodes with a limit state, and the two-state nodes that follow from those without a lag.
-[[nodiscard]] std::vector<engine::NodeId> failure_modes(const engine::Network& network,
-                                                        const Physics& physics);
 
 }  // namespace natech::learn

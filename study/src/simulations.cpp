@@ -10,30 +10,22 @@ constexpr std::size_t kKeptSimulations = 32;
 
 // Each comparison names all the fields of its type, so a new field does not compile until it is compared.
 
-bool same(const formula::Expression& a, const formula::Expression& b) {
-  return a.text() == b.text();
-}
-
-bool same(const learn::Distribution& a, const learn::Distribution& b) {
-  const auto& [kind, parameters, support, masses] = a;
-  return kind == b.kind && parameters == b.parameters && support == b.support && masses == b.masses;
-}
-
-template <class Key, class Item>
-bool same(const std::map<Key, Item>& a, const std::map<Key, Item>& b) {
-  return std::ranges::equal(
-      a, b, [](const auto& x, const auto& y) { return x.first == y.first && same(x.second, y.second); });
+bool same(const learn::LimitState& a, const learn::LimitState& b) {
+  const auto& [program, condition, inputs, position, is_exact] = a;
+  return condition == b.condition && inputs == b.inputs && is_exact == b.is_exact && program == b.program;
 }
 
 bool same(const learn::Physics& a, const learn::Physics& b) {
-  const auto& [constants, formulas, inputs, limit_states, compiled_limit_states, interventions, samples, seed,
-               prior, validation_samples, validation_targets] = a;
+  const auto& [inputs, limit_states, interventions, samples, seed, prior, validation_samples,
+               validation_targets] = a;
   const auto& [prior_kind, prior_size] = prior;
-  return samples == b.samples && seed == b.seed && interventions == b.interventions &&
-         compiled_limit_states.empty() && b.compiled_limit_states.empty() && same(constants, b.constants) &&
-         same(formulas, b.formulas) && same(inputs, b.inputs) && same(limit_states, b.limit_states) &&
-         prior_kind == b.prior.kind && prior_size == b.prior.equivalent_sample_size &&
-         validation_samples == b.validation_samples && validation_targets == b.validation_targets;
+  const auto same_entry = [](const auto& x, const auto& y) {
+    return x.first == y.first && same(x.second, y.second);
+  };
+  return samples == b.samples && seed == b.seed && interventions == b.interventions && inputs == b.inputs &&
+         std::ranges::equal(limit_states, b.limit_states, same_entry) && prior_kind == b.prior.kind &&
+         prior_size == b.prior.equivalent_sample_size && validation_samples == b.validation_samples &&
+         validation_targets == b.validation_targets;
 }
 
 bool same(const engine::ProbabilityTable& a, const engine::ProbabilityTable& b) {
@@ -77,22 +69,15 @@ bool same(const engine::Node& a, const engine::Node& b, bool with_rules) {
                             [&](const auto& x, const auto& y) { return same(x, y, with_rules); });
 }
 
-/// The modes, the inputs, the targets of validation and the nodes in formulas, with all their ancestors.
+/// The modes, the inputs and the targets of validation, with all their causes.
 std::vector<bool> sampled_nodes(const engine::Network& network, const learn::Physics& physics,
                                 const std::vector<learn::FailureMode>& modes) {
-  std::vector<std::string> named;
-  const auto add_names = [&](const auto& expressions) {
-    for (const auto& entry : expressions) std::ranges::copy(entry.second.names(), std::back_inserter(named));
-  };
-  add_names(physics.formulas);
-  add_names(physics.limit_states);
   std::vector<engine::NodeId> nodes = physics.validation_targets;
-  for (engine::NodeId n = 0; n < network.nodes.size(); ++n) {
-    if (physics.inputs.contains(n) || std::ranges::count(modes, n, &learn::FailureMode::node) > 0 ||
-        std::ranges::count(named, network.nodes[n].name) > 0)
-      nodes.push_back(n);
-  }
-  return with_ancestors(network, std::move(nodes));
+  for (const auto& input : physics.inputs) nodes.push_back(input.first);
+  for (const learn::FailureMode& mode : modes) nodes.push_back(mode.node);
+  std::vector<bool> sampled(network.nodes.size());
+  for (const engine::NodeId node : sampling_order(network, physics, nodes)) sampled[node] = true;
+  return sampled;
 }
 
 }  // namespace

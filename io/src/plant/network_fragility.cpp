@@ -5,6 +5,7 @@
 #include "natech/io/network_file.hpp"
 #include "natech/models/fragility/shared_causes.hpp"
 #include "natech/models/network/true_state.hpp"
+#include "natech/models/spec/network.hpp"
 #include "network/nodes.hpp"
 #include "network/scalars.hpp"
 #include "plant/sections.hpp"
@@ -14,8 +15,9 @@ namespace {
 
 std::vector<std::string> settable_names(const models::Variant& model) {
   std::vector<std::string> names;
+  if (!model.spec) return names;
+  for (const models::spec::Definition& constant : model.spec->constants) names.push_back(constant.name.text);
   if (!model.physics) return names;
-  for (const auto& constant : model.physics->constants) names.push_back(constant.first);
   for (const auto& input : model.physics->inputs) names.push_back(model.network.nodes[input.first].name);
   return names;
 }
@@ -31,6 +33,19 @@ models::NetworkStudy read_named_network(Reading& reading, const Value& path) {
   if (root.find(kPlant.units))
     fail(path.position, "this is a plant, and one plant cannot include another; name a network");
   return read_network(reading, root, options);
+}
+
+void warn_of_uncertain_constants(Reading& reading, const models::NetworkFragility& fragility) {
+  if (!fragility.model->spec) return;
+  for (const auto& [name, amount] : fragility.model->spec->constants) {
+    if (!std::holds_alternative<spec::Number>(amount.value) || fragility.set.contains(name.text)) continue;
+    reading.warn(
+        name.position,
+        fmt::format(
+            "a plant does not draw the constants of a network, so '{}' is taken at its mean; give the "
+            "distribution to one of the unit's 'properties', and 'set' the constant to that",
+            name.text));
+  }
 }
 
 }  // namespace
@@ -69,8 +84,8 @@ models::NetworkFragility read_network_fragility(PlantDraft& draft, const Value& 
   });
   fields.visit(kNetworkFragility.shared,
                [&](const Value& list) { read_shared_causes(draft, list, fragility); });
-  fragility.own_chance =
-      !std::ranges::includes(fragility.shared, random_causes(fragility, {fragility.target}));
+  fragility.own_chance = has_own_chance(fragility);
+  warn_of_uncertain_constants(draft.reading, fragility);
   return fragility;
 }
 

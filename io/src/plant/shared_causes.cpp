@@ -68,6 +68,7 @@ void read_shared_causes(const PlantDraft& draft, const Value& list, models::Netw
          model.network.normalised ? "cannot honour the network's 'evidence'" : "here is only a factor");
   }
   fragility.shared = random_causes(fragility, named);
+  fragility.named_shared = std::move(named);
   check_namesakes(draft, fragility, list.position);
 }
 

@@ -40,8 +40,8 @@ DamageEstimate NetworkFragilities::estimate_briefly(const NetworkFragility& frag
     const std::lock_guard lock(mutex_);
     if (compiled_.size() > kMostKept) compiled_.clear();
     return compiled_
-        .try_emplace({&model, fragility.target, fixed}, model.network, *model.physics, fragility.target,
-                     fixed, varying)
+        .try_emplace({fragility.model, fragility.target, fixed}, model.network, *model.physics,
+                     fragility.target, fixed, varying)
         .first->second;
   }();
   const std::size_t all = 2 * settings_.samples.value_or(model.physics->samples) / divisor;
@@ -58,23 +58,29 @@ DamageEstimate NetworkFragilities::operator()(const NetworkFragility& fragility,
                                               const SiteCase& site, std::size_t unit) {
   const Variant& model = *fragility.model;
   formula::NamedValues held;
+  formula::NamedValues built_in;
   std::set<std::string> varying;
   for (const auto& [name, expression] : fragility.set) {
     held[name] = evaluate(expression, values);
+    if (model.constants_in_tables.contains(name)) built_in[name] = held[name];
     if (site.intensities.empty()) continue;
     for (const std::string& used : expression.names()) {
       if (site.intensities.contains(used)) varying.insert(name);
     }
   }
+  std::optional<NetworkFragility> changed;
+  const auto settled = [&]() -> const NetworkFragility& {
+    return built_in.empty() ? fragility : changed.emplace(with_built_in(fragility, built_in));
+  };
   if (model.physics && site.drawn_among > 0 && !(fragility.shared.empty() && varying.empty()))
-    return estimate_briefly(fragility, std::move(held), varying, divisor, site, unit);
+    return estimate_briefly(settled(), std::move(held), varying, divisor, site, unit);
 
   formula::NamedValues scores;
   for (const engine::NodeId node : fragility.shared)
     scores.insert(*site.scores.find(model.network.nodes[node].name));
   const decltype(known_)::key_type key{&model, fragility.target, held, scores, divisor};
   if (const std::lock_guard lock(mutex_); known_.contains(key)) return known_.at(key);
-  const DamageEstimate found = estimate(fragility, held, divisor, site);
+  const DamageEstimate found = estimate(settled(), held, divisor, site);
   const std::lock_guard lock(mutex_);
   return known_[key] = found;
 }

@@ -1,9 +1,9 @@
 #include "natech/models/fragility/shared_causes.hpp"
 
 #include <algorithm>
-#include <set>
 
 #include "natech/base/match.hpp"
+#include "natech/engine/formula_rule.hpp"
 #include "natech/models/chance.hpp"
 
 namespace natech::models {
@@ -30,7 +30,10 @@ bool left_to_chance(const engine::Conditional& conditional) {
   return match(
       conditional.rule,
       [&](const engine::ProbabilityTable& table) { return std::ranges::any_of(*table.entries, uncertain); },
-      [](const engine::Gate&) { return false; }, [](const engine::Computed&) { return true; },
+      [](const engine::Gate&) { return false; },
+      [](const engine::Computed& computed) {
+        return !std::holds_alternative<engine::FormulaRule::Certain>(computed.formulas->form);
+      },
       [&](const engine::NoisyOr& noisy) {
         return uncertain(noisy.leak) || std::ranges::any_of(noisy.links, uncertain);
       });
@@ -40,34 +43,28 @@ bool left_to_chance(const engine::Conditional& conditional) {
 
 std::vector<NodeId> random_causes(const NetworkFragility& fragility, std::vector<NodeId> nodes) {
   const Variant& model = *fragility.model;
-  std::map<std::string, NodeId> ids;
-  for (NodeId n = 0; n < model.network.nodes.size(); ++n) ids[model.network.nodes[n].name] = n;
-  std::vector<std::string> open(nodes.size());
-  std::ranges::transform(nodes, open.begin(), [&](NodeId n) { return model.network.nodes[n].name; });
-  const auto follow = [&](const formula::Expression& expression) {
-    std::ranges::copy(expression.names(), std::back_inserter(open));
-  };
-  nodes.clear();
-  for (std::set<std::string> seen; !open.empty();) {
-    const std::string name = std::move(open.back());
-    open.pop_back();
-    if (!seen.insert(name).second || fragility.set.contains(name)) continue;
-    if (!ids.contains(name)) {
-      if (model.physics->formulas.contains(name)) follow(model.physics->formulas.at(name));
-      continue;
-    }
-    const NodeId node = ids.at(name);
+  std::vector<NodeId> causes;
+  for (std::vector<bool> seen(model.network.nodes.size()); !nodes.empty();) {
+    const NodeId node = nodes.back();
+    nodes.pop_back();
+    if (seen[node] || fragility.set.contains(model.network.nodes[node].name)) continue;
+    seen[node] = true;
     if (model.physics && model.physics->limit_states.contains(node)) {
-      follow(model.physics->limit_states.at(node));
+      const learn::LimitState& limit_state = model.physics->limit_states.at(node);
+      for (const std::size_t input : limit_state.program.inputs_of({&limit_state.condition, 1}))
+        nodes.push_back(limit_state.inputs[input].node);
       continue;
     }
     const engine::Conditional& conditional = model.network.nodes[node].conditionals.front();
-    if (input_of(model, node) || left_to_chance(conditional)) nodes.push_back(node);
-    for (const engine::Parent& parent : conditional.parents)
-      open.push_back(model.network.nodes[parent.node].name);
+    if (input_of(model, node) || left_to_chance(conditional)) causes.push_back(node);
+    for (const engine::Parent& parent : conditional.parents) nodes.push_back(parent.node);
   }
-  std::ranges::sort(nodes);
-  return nodes;
+  std::ranges::sort(causes);
+  return causes;
+}
+
+bool has_own_chance(const NetworkFragility& fragility) {
+  return !std::ranges::includes(fragility.shared, random_causes(fragility, {fragility.target}));
 }
 
 std::optional<std::vector<double>> state_cuts(const Variant& model, NodeId node) {

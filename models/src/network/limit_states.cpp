@@ -47,29 +47,6 @@ std::vector<bool> timed_nodes(const engine::Network& network) {
   return timed;
 }
 
-/// For the simulator, which resolves the names itself.
-void add_named_formulas(Expansion& expansion) {
-  const auto add = [&](const std::vector<spec::Definition>& definitions, auto& to) {
-    for (const auto& [name, amount] : definitions) {
-      const auto* expression = std::get_if<formula::Expression>(&amount.value);
-      formula::Program program;
-      to[name.text] = expression
-                          ? *expression
-                          : formula::Expression(exact_text(Scope(expansion, program, {}).number(amount, "")),
-                                                amount.position);
-    }
-  };
-  add(expansion.spec.constants, expansion.physics.constants);
-  add(expansion.spec.formulas, expansion.physics.formulas);
-  for (const NodeTemplate& one : expansion.templates) {
-    for (const Symbol& node : one.nodes) {
-      if (expansion.physics.compiled_limit_states.contains(node.node))
-        expansion.physics.limit_states[node.node] =
-            std::get<spec::Condition>(one.written->rules.front().form).formula;
-    }
-  }
-}
-
 void add_validation(Expansion& expansion) {
   const spec::LimitStateSampling& sampling = expansion.spec.sampling;
   learn::Physics& physics = expansion.physics;
@@ -80,7 +57,7 @@ void add_validation(Expansion& expansion) {
   }
   physics.validation_samples = sampling.validation_samples;
   if (!sampling.targets) {
-    for (const auto& limit_state : physics.compiled_limit_states)
+    for (const auto& limit_state : physics.limit_states)
       physics.validation_targets.push_back(limit_state.first);
     return;
   }
@@ -135,23 +112,26 @@ bool add_limit_state(Expansion& expansion, const spec::Rule& rule, const Symbol&
            "'when' needs a condition, not a number; compare it, as in load - strength > 0");
     (void)checked_table_size(expansion.network, node, listed, rule.position);
     warn_of_unlisted(expansion, rule, node, inputs, listed);
+    for (const formula::Label* label : formulas.program.labels_of(formulas.program.settled())) {
+      if (label->is_constant) expansion.variant.constants_in_tables.insert(label->name);
+    }
   }
   // An `initial` comes later, and then only a learned one matters: it is refused.
   if (is_learned || !is_learned_limit_state(expansion, symbol.node))
-    expansion.physics.compiled_limit_states[symbol.node] = std::move(limit_state);
+    expansion.physics.limit_states[symbol.node] = std::move(limit_state);
   return is_learned;
 }
 
 bool is_learned_limit_state(const Expansion& expansion, engine::NodeId node) {
-  const auto found = expansion.physics.compiled_limit_states.find(node);
-  return found != expansion.physics.compiled_limit_states.end() && !found->second.is_exact;
+  const auto found = expansion.physics.limit_states.find(node);
+  return found != expansion.physics.limit_states.end() && !found->second.is_exact;
 }
 
 void settle_physics(Expansion& expansion) {
   learn::Physics& physics = expansion.physics;
-  if (!physics.compiled_limit_states.empty()) {
+  if (!physics.limit_states.empty()) {
     const std::vector<bool> timed = timed_nodes(expansion.network);
-    std::erase_if(physics.compiled_limit_states,
+    std::erase_if(physics.limit_states,
                   [&](const auto& entry) { return entry.second.is_exact && timed[entry.first]; });
   }
   const spec::LimitStateSampling& sampling = expansion.spec.sampling;
@@ -159,8 +139,7 @@ void settle_physics(Expansion& expansion) {
   physics.seed = sampling.seed;
   physics.prior = sampling.prior;
   if (sampling.validate) add_validation(expansion);
-  if (physics.inputs.empty() && physics.compiled_limit_states.empty()) return;
-  add_named_formulas(expansion);
+  if (physics.inputs.empty() && physics.limit_states.empty()) return;
   check_physics(expansion.network, physics);
   expansion.variant.physics = std::move(physics);
 }

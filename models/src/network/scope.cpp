@@ -358,6 +358,7 @@ void Scope::for_each_member(const Reference& set, const std::function<void()>& v
   for (const spec::Link::Arc* arc : (*link)[receiver]) {
     frame_.owner = arc->from;
     const Slot weight = compile(arc->weight);
+    if (program().value(weight)) program().settle(weight);  // It decides whether this is a link.
     if (program().value(weight) == 0) continue;
     frame_.weights.emplace_back(set.name, weight);
     visit();

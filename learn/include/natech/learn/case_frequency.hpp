@@ -9,7 +9,7 @@ namespace natech::learn {
 
 class Simulator;
 
-/// `frequencies` of one node for many small cases. The formulas are compiled once, which takes longer than
+/// `frequencies` of one node for many small cases. The formulas are joined once, which takes longer than
 /// sampling one case does.
 class CaseFrequency {
  public:

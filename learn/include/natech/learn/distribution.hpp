@@ -16,6 +16,8 @@ struct Distribution {
   std::vector<double> support;  ///< the values of a discrete one, rising
   std::vector<double> masses;   ///< their probabilities
 
+  bool operator==(const Distribution&) const = default;
+
   [[nodiscard]] double mean() const;
   [[nodiscard]] double quantile(double probability) const;
   /// The value that is exceeded with this probability, which may be far smaller than 1 − p could tell.

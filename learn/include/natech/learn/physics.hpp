@@ -8,7 +8,6 @@
 
 namespace natech::learn {
 
-using formula::Expression;
 using formula::NamedValues;
 
 /// A `when` that is evaluated in each sample. Its node is in the true state where the condition holds.
@@ -28,15 +27,10 @@ struct LimitState {
       false;  ///< it reads discrete nodes only, so it has its table, and only its share is counted
 };
 
-/// Equations behind some nodes of a network. In an expression, a node's name stands for its sampled value
-/// if it has a distribution, and otherwise for the number of its state: of two, 1 for the true one.
+/// Equations behind some nodes of a network, and the distributions that they read.
 struct Physics {
-  std::map<std::string, Expression> constants;
-  std::map<std::string, Expression> formulas;
   std::map<engine::NodeId, Distribution> inputs;
-  /// The node is in its true state when this is true.
-  std::map<engine::NodeId, Expression> limit_states;
-  std::map<engine::NodeId, LimitState> compiled_limit_states;
+  std::map<engine::NodeId, LimitState> limit_states;
   /// These hold in the samples too. A table counted without them says nothing of the combinations of parents
   /// that only an intervention brings about.
   std::vector<engine::Intervention> interventions;
@@ -75,8 +69,13 @@ struct Simulation {
   std::vector<FailureMode> modes;  ///< the limit states, and the nodes with two states that follow from them
 };
 
-/// Throws for unknown names, cycles and bad syntax, without sampling.
+/// Throws for a cycle, or a cause of a limit state that changes with time, without sampling.
 void check_physics(const engine::Network& network, const Physics& physics);
+
+/// `nodes` and all that their samples depend on, each after its causes.
+[[nodiscard]] std::vector<engine::NodeId> sampling_order(const engine::Network& network,
+                                                         const Physics& physics,
+                                                         const std::vector<engine::NodeId>& nodes);
 
 /// Fills in the tables of inputs, from their distributions, and of limit states, from samples.
 [[nodiscard]] Simulation learn_tables(engine::Network& network, const Physics& physics);

@@ -15,7 +15,8 @@ struct NetworkFragility {
   engine::NodeId target = 0;
   /// For constants and inputs of the network, expressions in those values.
   std::map<std::string, formula::Expression> set;
-  /// The nodes that are drawn once for the whole site: those that were named, and their random causes.
+  std::vector<engine::NodeId> named_shared;
+  /// The nodes that are drawn once for the whole site: the random ones among those and their causes.
   std::vector<engine::NodeId> shared;
   bool own_chance = true;  ///< whether the target has any other random cause
 
@@ -43,6 +44,9 @@ class NetworkFragilities {
                                           const SiteCase& site, std::size_t unit);
 
  private:
+  /// The fragility with other values for `constants`, which the network's tables are made from.
+  [[nodiscard]] NetworkFragility with_built_in(const NetworkFragility& fragility,
+                                               const formula::NamedValues& constants);
   [[nodiscard]] DamageEstimate estimate(const NetworkFragility& fragility, formula::NamedValues held,
                                         std::size_t divisor, const SiteCase& site) const;
   /// For one of many drawn cases, between which the `varying` ones of the held values differ.
@@ -56,7 +60,10 @@ class NetworkFragilities {
       std::tuple<const Variant*, engine::NodeId, formula::NamedValues, formula::NamedValues, std::size_t>,
       DamageEstimate>
       known_;
-  std::map<std::tuple<const Variant*, engine::NodeId, formula::NamedValues>, learn::CaseFrequency> compiled_;
+  std::map<std::tuple<std::shared_ptr<const Variant>, engine::NodeId, formula::NamedValues>,
+           learn::CaseFrequency>
+      compiled_;
+  std::map<std::pair<const Variant*, formula::NamedValues>, std::shared_ptr<const Variant>> recompiled_;
 };
 
 }  // namespace natech::models

@@ -10,6 +10,9 @@ namespace natech::models {
 [[nodiscard]] std::vector<engine::NodeId> random_causes(const NetworkFragility& fragility,
                                                         std::vector<engine::NodeId> nodes);
 
+/// Whether the target has a random cause that is not shared.
+[[nodiscard]] bool has_own_chance(const NetworkFragility& fragility);
+
 /// The normal scores at which the node's value changes, under any of its parents' states. None if it is
 /// continuous.
 [[nodiscard]] std::optional<std::vector<double>> state_cuts(const Variant& model, engine::NodeId node);

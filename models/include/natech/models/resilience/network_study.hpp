@@ -47,7 +47,8 @@ struct Variant {
   formula::NamedValues replaced_constants;
   /// Those that something reads, in the file's order, with the values that they have here.
   std::vector<std::pair<std::string, double>> constants;
-  std::set<std::string> constants_in_tables;  ///< those that anything but a sampled limit state reads
+  /// Those that anything but a sampled limit state reads, and those that shape one, as a range's end does.
+  std::set<std::string> constants_in_tables;
 
   /// Those of `constants` that have a distribution. Their values there are their means.
   [[nodiscard]] std::vector<UncertainConstant> uncertain_constants() const;
