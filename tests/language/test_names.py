@@ -86,6 +86,16 @@ nodes:
     assert yes(result, "Worn")[48] == pytest.approx(-math.expm1(-2.4), rel=1e-13)
 
 
+@pytest.mark.parametrize(
+    ("rule", "remedy"),
+    [("rates: {no: {yes: life}}", "1 / life"), ("probability: rate", "-expm1(-rate * dt)")],
+)
+def test_a_time_taken_as_a_rate_or_a_rate_as_a_probability_gets_a_warning(natech, rule, remedy):
+    text = HOURS + "constants: {life: 8 h, rate: 0.1 /h}\nnodes: {X: {RULE}}"
+    assert remedy in warnings(natech.run(text.replace("RULE", rule)))
+    assert "warnings" not in natech.run(text.replace("RULE", "rates: {no: {yes: rate}, yes: {no: 1 / life}}"))
+
+
 def test_the_time_of_a_slice_is_the_number_that_one_would_write(natech):
     result = natech.run("time: {unit: h, step: 0.1, horizon: 0.8}\nnodes: {X: {when: t == 0.3 or t == 0.7}}")
     assert yes(result, "X") == [0, 0, 0, 1, 0, 0, 0, 1, 0]

@@ -162,11 +162,11 @@ std::shared_ptr<const spec::Network> read_network_spec(const Value& root, const 
   ScalarReader scalars(reading);
   scalars.time = network.time;
   find_hidden_units(root, scalars.hidden_units);
+  file.visit(kNetwork.constants, [&](const Value& section) { read_constants(scalars, section, network); });
   file.visit(kNetwork.nodes,
              [&](const Value& section) { network.nodes = read_nodes(scalars, section, options); });
   file.visit(kNetwork.groups,
              [&](const Value& section) { network.groups = read_groups(scalars, section, options); });
-  file.visit(kNetwork.constants, [&](const Value& section) { read_constants(scalars, section, network); });
   file.visit(kNetwork.formulas, [&](const Value& section) {
     network.formulas =
         scalars.read_definitions(section, [&](const Value& value) { return scalars.read_with_unit(value); });

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "natech/base/probability_row.hpp"
 #include "natech/base/text.hpp"
 #include "yaml/time_units.hpp"
 
@@ -78,7 +79,19 @@ spec::Scalar ScalarReader::read(const Value& value, const Number& type) const {
            "* dt)");
     }
   }
+  if (type.most <= 1 + kRowTolerance) warn_of_unit(value, false);
   return {read_expression(value), value.position};
+}
+
+void ScalarReader::warn_of_unit(const Value& value, bool takes_rate) const {
+  const auto found = with_units_.find(std::string(trim(value.text)));
+  if (found == with_units_.end() || (takes_rate && found->second.is_rate)) return;
+  const std::string rate = found->second.is_rate ? found->first : "1 / " + found->first;
+  reading.warn(
+      value.position,
+      fmt::format("'{}' is a {}, and here its number is taken as a {}; you may mean {}", found->first,
+                  found->second.is_rate ? "rate" : "time", takes_rate ? "rate" : "probability",
+                  takes_rate ? rate : fmt::format("-expm1(-{} * dt), or 'rates'", rate)));
 }
 
 std::optional<TimeQuantity> ScalarReader::with_unit(const Value& value) const {
@@ -112,6 +125,7 @@ spec::Scalar ScalarReader::read_with_unit(const Value& value) const {
 
 spec::Scalar ScalarReader::read_rate(const Value& value) const {
   const std::optional<TimeQuantity> quantity = with_unit(value);
+  warn_of_unit(value, true);
   if (!quantity) return read(value, non_negative());
   if (!quantity->is_rate) {
     fail(value.position, "this is a time, and a rate is needed; for a mean time of {0} {1}, write {2} /{1}",
@@ -136,6 +150,9 @@ std::vector<spec::Definition> ScalarReader::read_definitions(
     check_definition_name(key);
     if (minutes_per(key.text)) hidden_units.insert(key.text);  // the columns of a table are known only now
     definitions.push_back({read_located_name(key), read(value)});
+    if (const auto quantity = TimeQuantity::parse(value.text);
+        quantity && std::holds_alternative<double>(definitions.back().amount.value))
+      with_units_.emplace(key.text, *quantity);
     if (key.kind == Value::Kind::kAddedKey) added.push_back(definitions.back().name);
   });
   return definitions;

@@ -52,7 +52,11 @@ class ScalarReader {
  private:
   [[nodiscard]] std::optional<TimeQuantity> with_unit(const Value& value) const;
 
+  /// Where a formula is just the name of a time or a rate, and must be something else.
+  void warn_of_unit(const Value& value, bool takes_rate) const;
+
   ParameterReader* plant_;
+  std::map<std::string, TimeQuantity> with_units_;  ///< the definitions so far that have one
 };
 
 }  // namespace natech::io
