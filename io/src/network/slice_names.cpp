@@ -29,8 +29,8 @@ void warn_of_slice_names(Messages& messages, const engine::Network& network,
           positions[n],
           fmt::format("'{0}' is a node of its own: it does not change that slice of '{1}', and it takes "
                       "the evidence meant for it; rename or remove it. To change one slice, give '{1}' a "
-                      "row such as {{when: slice == {2}, p: 1}}, or unroll the network with natech convert "
-                      "--slices N",
+                      "row such as {{when: slice == {2}, p: 1}}, or unroll the network with "
+                      "natech convert --slices N",
                       name, owner->first, inside));
     }
   }

@@ -158,7 +158,8 @@ std::string_view need_text(Need need) {
 /// Where the section can stand.
 std::string place_text(const Section& section, const std::vector<const Section*>& sections) {
   if (&section == &kUncertain)
-    return "This stands in place of a number of a plant. See [Uncertainty](uncertainty.md).";
+    return "This stands in place of a number of a plant, or a constant of a network. See "
+           "[Uncertainty](uncertainty.md).";
   std::vector<std::string> places;
   for (const Section* outer : sections) {
     std::vector<const Key*> holders;
