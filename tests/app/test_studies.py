@@ -5,12 +5,17 @@ import json
 import pytest
 from support import EXAMPLES, FARM, STUDIES, assert_contains
 
+# Their exact solutions take minutes. tests/language/test_wide_studies.py checks them in other ways.
+WIDE = {"zeng-as-network": "tank.Fire", "burn-out-and-crew": "tank.Lit"}
+
 
 def expected(name):
     return json.loads((STUDIES / "expected" / f"{name}.json").read_text())
 
 
-@pytest.mark.parametrize("name", sorted(path.stem for path in (STUDIES / "expected").glob("*.json")))
+@pytest.mark.parametrize(
+    "name", sorted({path.stem for path in (STUDIES / "expected").glob("*.json")} - set(WIDE))
+)
 def test_study_gives_its_expected_values(natech, name):
     result = natech.json("run", STUDIES / f"{name}.yaml")
     for configuration in result.get("risk", {}).get("configurations", {}).values():
@@ -39,6 +44,9 @@ def test_when_fireproofing_falls_below_deluge(natech, name, minutes):
 
 @pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.yaml")), ids=lambda path: path.stem)
 def test_example_runs_without_warnings_and_its_report_opens(natech, open_report, path):
-    warnings = [line for line in natech("run", path).stderr.splitlines() if "warning" in line]
+    options = (
+        ["--method", "sample", "--samples", 20_000, "--target", WIDE[path.stem]] if path.stem in WIDE else []
+    )
+    warnings = [line for line in natech("run", path, *options).stderr.splitlines() if "warning" in line]
     assert warnings == []
     assert open_report(natech.folder / path.stem).locator("svg").count() > 0
