@@ -17,24 +17,13 @@ constants:
   poisson: 0.3
 
 formulas:
-  # Equation 10 of the paper, for n waves around the shell. The least over n governs.
+  # Equation 10 of the paper, for n waves around the shell. The least pressure governs. The equation has a pole where
+  # a half wave is as long as the shell is high, so such waves and longer ones get a pressure that never governs.
   k: (2 * H / (pi * D))^2
-  bending: thickness^2 / (3 * (1 - poisson^2) * D^2)
-  n8: 1 / ((8^2 - 1) * (1 + 8^2 * k)^2) + bending * (8^2 - 1 + (2 * 8^2 - 1 - poisson) / (8^2 * k - 1))
-  n10: 1 / ((10^2 - 1) * (1 + 10^2 * k)^2) + bending * (10^2 - 1 + (2 * 10^2 - 1 - poisson) / (10^2 * k - 1))
-  n12: 1 / ((12^2 - 1) * (1 + 12^2 * k)^2) + bending * (12^2 - 1 + (2 * 12^2 - 1 - poisson) / (12^2 * k - 1))
-  n14: 1 / ((14^2 - 1) * (1 + 14^2 * k)^2) + bending * (14^2 - 1 + (2 * 14^2 - 1 - poisson) / (14^2 * k - 1))
-  n15: 1 / ((15^2 - 1) * (1 + 15^2 * k)^2) + bending * (15^2 - 1 + (2 * 15^2 - 1 - poisson) / (15^2 * k - 1))
-  n16: 1 / ((16^2 - 1) * (1 + 16^2 * k)^2) + bending * (16^2 - 1 + (2 * 16^2 - 1 - poisson) / (16^2 * k - 1))
-  n17: 1 / ((17^2 - 1) * (1 + 17^2 * k)^2) + bending * (17^2 - 1 + (2 * 17^2 - 1 - poisson) / (17^2 * k - 1))
-  n18: 1 / ((18^2 - 1) * (1 + 18^2 * k)^2) + bending * (18^2 - 1 + (2 * 18^2 - 1 - poisson) / (18^2 * k - 1))
-  n20: 1 / ((20^2 - 1) * (1 + 20^2 * k)^2) + bending * (20^2 - 1 + (2 * 20^2 - 1 - poisson) / (20^2 * k - 1))
-  n23: 1 / ((23^2 - 1) * (1 + 23^2 * k)^2) + bending * (23^2 - 1 + (2 * 23^2 - 1 - poisson) / (23^2 * k - 1))
-  n26: 1 / ((26^2 - 1) * (1 + 26^2 * k)^2) + bending * (26^2 - 1 + (2 * 26^2 - 1 - poisson) / (26^2 * k - 1))
-  n30: 1 / ((30^2 - 1) * (1 + 30^2 * k)^2) + bending * (30^2 - 1 + (2 * 30^2 - 1 - poisson) / (30^2 * k - 1))
-  n35: 1 / ((35^2 - 1) * (1 + 35^2 * k)^2) + bending * (35^2 - 1 + (2 * 35^2 - 1 - poisson) / (35^2 * k - 1))
-  n40: 1 / ((40^2 - 1) * (1 + 40^2 * k)^2) + bending * (40^2 - 1 + (2 * 40^2 - 1 - poisson) / (40^2 * k - 1))
-  critical_pressure: 2 * young * thickness / D * min(n8, n10, n12, n14, n15, n16, n17, n18, n20, n23, n26, n30, n35, n40)   # Pa
+  stretching: 1 / ((n^2 - 1) * (1 + n^2 * k)^2)
+  bending: thickness^2 / (3 * (1 - poisson^2) * D^2) * (n^2 - 1 + (2 * n^2 - 1 - poisson) / (n^2 * k - 1))
+  pressure: if(n^2 * k > 1, 2 * young * thickness / D * (stretching + bending), young)
+  critical_pressure: min(pressure over n in 2..40)   # Pa
 
   base: pi * D^2 / 4
   buoyancy: rho_water * g * base * S
