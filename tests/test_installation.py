@@ -1,7 +1,6 @@
 """Each way to install natech, outside the checkout, and the manual's snippets on what was installed."""
 
 import json
-import os
 import re
 import shutil
 import subprocess
@@ -9,47 +8,16 @@ import sys
 
 import nbformat
 import pytest
+from manual import CLEAN, blocks, follow, shell
 from nbclient import NotebookClient
 from support import EXAMPLES, FARM, PROGRAM, ROOT
 
-# With the compiler's name of the plain build, ccache has most objects already.
-CLEAN = {"CXX": "c++"} | {key: value for key, value in os.environ.items() if key != "PYTHONPATH"}
 FROM_PYTHON = "import natech; print(natech.run(natech.EXAMPLES / 'flooded-tank-farm.yaml').json, end='')"
-
-
-def shell(command, folder, env=CLEAN):
-    done = subprocess.run(
-        ["bash", "-euo", "pipefail", "-c", command], cwd=folder, env=env, capture_output=True, text=True
-    )
-    assert done.returncode == 0, f"{command}\n{done.stdout[-3000:]}{done.stderr[-3000:]}"
-    return done.stdout
 
 
 def fresh_environment(folder):
     shell(f"{sys.executable} -m venv venv", folder)
     return CLEAN | {"PATH": f"{folder}/venv/bin:{CLEAN['PATH']}"}
-
-
-def blocks(page):
-    return re.findall(r"^```(\w*) ?(.*)\n((?s:.*?))^```", (ROOT / page).read_text(), re.MULTILINE)
-
-
-def follow(page, folder, env):
-    """Does what a page says. `yaml NAME` adds to a file, and `text` is part of the last output."""
-    output = ""
-    for language, name, code in blocks(page):
-        if language == "yaml":
-            with (folder / name).open("a") as file:
-                file.write(code)
-        elif language == "text":
-            assert code in output
-        elif language == "python":
-            (folder / "snippet.py").write_text(code)
-            output = shell("python -W error::UserWarning snippet.py", folder, env)
-        else:
-            assert language == "sh"
-            output = shell(re.sub(r"(?m)^scripts/test\b.*", "", code), folder, env)  # that one runs this test
-    assert output
 
 
 @pytest.fixture(scope="module")
