@@ -74,6 +74,27 @@ def test_the_plain_tables_give_the_same_as_a_file_of_their_own(natech, seed):
     assert_contains(natech.json("infer", plain, "--method", "exact"), expected, tolerance=1e-12)
 
 
+@pytest.mark.parametrize("seed", SEEDS[::2])
+def test_a_file_written_out_again_keeps_its_results(natech, seed):
+    natech("convert", case(seed).write(natech), "copy.yaml")
+    result = natech.json("run", "copy.yaml", "--method", "exact")
+    assert_contains(configurations(result), case(seed).answers, rel=1e-12, tolerance=1e-12)
+
+
+@pytest.mark.parametrize("seed", SEEDS[1::2])
+def test_an_unrolled_file_keeps_its_results(natech, seed):
+    slices, answer = case(seed).expansions["changed"].model.slices, case(seed).answers["changed"]
+    if slices == 1:
+        return
+    natech("convert", case(seed).write(natech), "flat.yaml", "--slices", slices)
+    expected = {key: answer[key] for key in ("log_evidence", "expected", "performance") if key in answer}
+    expected["marginals"] = unrolled(
+        case(seed), lambda node, k: node.name if "static" in node.rule else f"{node.name}({k})"
+    )
+    result = natech.json("run", "flat.yaml", "--method", "exact")
+    assert_contains(configurations(result)["changed"], expected, rel=1e-12, tolerance=1e-12)
+
+
 @pytest.mark.parametrize("seed", SEEDS[::3])
 def test_samples_agree_within_their_errors(natech, seed):
     options = ["--configuration", "changed", "--method", "sample", "--samples", 20_000]
