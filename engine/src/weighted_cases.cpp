@@ -80,16 +80,21 @@ WeightedCases::WeightedCases(const Network& network, const Query& query, std::ui
   std::size_t in_slice = states_ + kSumsBesideStates;
   for (const SampledExpectation& expectation : expectations_) in_slice += expectation.terms().size();
   const std::size_t sums = in_slice * query.slices + causes_.size();
-  parts_ = sums > kManySums ? kFewParts : kUsualParts;
+  most_parts_ = sums > kManySums ? kFewParts : kUsualParts;
+}
+
+std::size_t WeightedCases::parts_for(std::size_t count) const {
+  return std::clamp<std::size_t>((count + sampler_.batch_size() - 1) / sampler_.batch_size(), 1, most_parts_);
 }
 
 template <class Visit>
 void WeightedCases::draw_part(std::size_t part, std::uint64_t first, std::size_t count, Worker& worker,
                               const Visit& visit) const {
   const std::size_t size = sampler_.batch_size();
+  const std::size_t parts = parts_for(count);
   for (std::size_t next = part; next < count;) {
     worker.samples.clear();
-    for (; next < count && worker.samples.size() < size; next += parts_)
+    for (; next < count && worker.samples.size() < size; next += parts)
       worker.samples.push_back(first + next);
     sampler_.draw(seed_, worker.samples, worker.cases, &worker.chooser);
     visit();
@@ -154,7 +159,7 @@ std::vector<SliceSums> WeightedCases::sum_cases(std::uint64_t first, std::size_t
     return Part{std::move(slices), std::move(worker.chooser.causes)};
   };
   std::vector<SliceSums> totals;
-  reduce_in_order({.parts = parts_}, sum_part, [&](Part& part) {
+  reduce_in_order({.parts = parts_for(count)}, sum_part, [&](Part& part) {
     for (std::size_t i = 0; i < part.causes.size(); ++i) {
       causes_[i].prior += part.causes[i].prior;
       causes_[i].drawn += part.causes[i].drawn;
@@ -196,7 +201,7 @@ std::array<WeightedCases::Importances, kAims> WeightedCases::importances(
     for (std::size_t i = 0; i < worker.cases.size; ++i)
       found[kEvidenceAim][sample(i)] = weights[i] / sums.all.sum;
   };
-  parallel_for(parts_, [&](std::size_t part) {
+  parallel_for(parts_for(count), [&](std::size_t part) {
     Worker worker{ProposalChooser(proposal_)};
     draw_part(part, first, count, worker, [&] {
       for (std::size_t t = 0; t < query_.slices && totals[t].all.sum > 0; ++t) add_slice(worker, t);

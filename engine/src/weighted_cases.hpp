@@ -39,6 +39,8 @@ class WeightedCases {
   /// By sample: its weight times the factor by which the best proposal for an aim would favour it.
   using Importances = std::vector<double>;
 
+  /// Few samples get few parts, since a batch that is nearly empty takes as long as a full one.
+  [[nodiscard]] std::size_t parts_for(std::size_t count) const;
   /// Draws one part of the `count` samples from `first` on, and calls `visit()` for each batch.
   template <class Visit>
   void draw_part(std::size_t part, std::uint64_t first, std::size_t count, Worker& worker,
@@ -62,7 +64,7 @@ class WeightedCases {
   CaseSampler sampler_;
   Proposal proposal_;
   std::size_t states_ = 0;                  ///< of all targets together
-  std::size_t parts_ = 0;                   ///< among which the samples are divided
+  std::size_t most_parts_ = 0;              ///< among which the samples are divided
   std::vector<std::uint32_t> first_cause_;  ///< by place
   std::vector<CauseCounts> causes_;
 };

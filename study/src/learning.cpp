@@ -2,6 +2,7 @@
 
 #include "case_study.hpp"
 #include "natech/base/text.hpp"
+#include "natech/models/spec/network.hpp"
 #include "natech/study/jobs.hpp"
 
 namespace natech::study {
@@ -57,13 +58,16 @@ void pass_on(Job& job, const engine::Network& declared, const models::Variant& b
                                    variant.name, node.name));
     }
   }
-  // A table that a configuration writes out is plainly its own. That a constant changes one is less so.
-  if (unlearned.empty() || variant.constants == base.constants) return;
-  job.warn(fmt::format(
-      "configuration '{}' sets constants, and has its own table for {}, which comes from the file and not "
-      "from "
-      "the data; compare it with the other configurations with care, or force a state with `do` instead",
-      variant.name, enumerate(unlearned)));
+  // Where nothing has a name, a configuration changes a table only by writing it out, and then plainly means
+  // to.
+  const bool has_names =
+      !base.constants.empty() || !base.group_nodes.empty() || (base.spec && !base.spec->formulas.empty());
+  if (unlearned.empty() || !has_names) return;
+  job.warn(
+      fmt::format("configuration '{}' changes the table of {}, so there it keeps the file's numbers and not "
+                  "the learned ones; "
+                  "check that those fit the data before you compare it with the others",
+                  variant.name, enumerate(unlearned)));
 }
 
 }  // namespace

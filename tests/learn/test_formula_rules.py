@@ -87,7 +87,7 @@ def test_a_constant_of_a_configuration_keeps_its_table_with_a_warning(natech):
         "configurations:\n  calm: {set: {constants.start: 0}}\n  jumpy: {set: {constants.false_alarm: 0.4}}\n"
     )
     warned = learn(natech, model, draw(natech, TANKS, 300)).stderr
-    assert "configuration 'jumpy' sets constants, and has its own table for 'T1.Alarm' and" in warned
+    assert "configuration 'jumpy' changes the table of 'T1.Alarm' and" in warned
     assert "'calm'" not in warned
     learned = alarm_given(natech, "no")
     assert learned != pytest.approx(0.1)
