@@ -17,4 +17,10 @@ double rescale_row(std::span<double> row) {
   return miss;
 }
 
+std::optional<std::size_t> certain_state(std::span<const double> row) {
+  const auto certain = std::ranges::find(row, 1.0);
+  if (certain == row.end() || std::ranges::count(row, 0.0) + 1 != std::ssize(row)) return {};
+  return static_cast<std::size_t>(certain - row.begin());
+}
+
 }  // namespace natech

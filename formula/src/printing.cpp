@@ -187,7 +187,9 @@ class Printer {
     if (step.operation == Operation::kEqual) return write(step.operands[1], Binding::kSum);
     Slot node = step.operands[0];
     while (steps_[node].operation == Operation::kNamed) node = steps_[node].operands[0];
-    text += quoted_name(inputs_.state(steps_[node].index, step.index));
+    const std::string state = inputs_.state(steps_[node].index, step.index);
+    text += is_plain_name(state) && inputs_.is_taken && inputs_.is_taken(state) ? "'" + state + "'"
+                                                                                : quoted_name(state);
   }
 
   const Program& program_;

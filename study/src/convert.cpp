@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <map>
 #include <utility>
 
 #include "model_file.hpp"
@@ -102,19 +103,29 @@ models::NetworkStudy read_as_network(CompiledModel& model, Job& job, const std::
   return study;
 }
 
-void unroll(models::Variant& variant) {
-  engine::Unrolled unrolled = unroll(variant.network, variant.query.slices);
+/// What the network's results are formulas of goes into its spec, as in a file that is already unrolled.
+void unroll(models::Variant& variant, std::size_t slices) {
+  engine::Network& network = variant.network;
+  variant.spec = io::written_results(variant);
+  if (!network.time && (variant.pricing || !variant.expected.empty()))
+    network.time = engine::TimeAxis{"min", variant.pricing ? variant.pricing->step : 1};
+  engine::Unrolled unrolled = unroll(network, slices);
   for (engine::Observation& observation : variant.query.evidence) {
     observation.node = unrolled.ids[std::exchange(observation.slice, 0)][observation.node];
   }
   std::vector<engine::Intervention> forced;
-  for (const auto& [node, state, distribution, range] : variant.query.interventions) {
-    for (std::size_t t = 0; t < (variant.network.nodes[node].is_static ? 1 : unrolled.ids.size()); ++t)
-      forced.push_back({unrolled.ids[t][node], state});
+  std::map<engine::NodeId, std::size_t> places;  // in `forced`
+  for (const engine::Intervention& intervention : variant.query.interventions) {
+    for (std::size_t t = intervention.slices.first; t < slices && intervention.slices.contains(t); ++t) {
+      const engine::NodeId node = unrolled.ids[t][intervention.node];
+      const auto [place, added] = places.emplace(node, forced.size());
+      if (added) forced.emplace_back();
+      forced[place->second] = {node, intervention.state, intervention.distribution};
+    }
   }
   variant.query.interventions = std::move(forced);
-  variant.network = std::move(unrolled.network);
-  variant.pricing.reset();
+  network = std::move(unrolled.network);
+  network.slices = network.time ? slices : 0;
 }
 
 }  // namespace
@@ -123,14 +134,9 @@ models::NetworkStudy convert(CompiledModel& model, Job& job, const std::string& 
   models::NetworkStudy study = read_as_network(model, job, output);
   const std::size_t slices = job.options.query.slices;
   if (slices > 0 && study.base.network.dynamic()) {
-    if (study.base.pricing)
-      job.warn("an unrolled network has no time steps, so it is written without 'resilience'");
-    study.base.query.slices = slices;
-    unroll(study.base);
-    for (models::Variant& variant : study.configurations) {
-      variant.query.slices = slices;
-      unroll(variant);
-    }
+    if (!study.base.network.time && !study.base.pricing && !study.base.expected.empty())
+      job.note("an unrolled network needs 'time' for its 'expected', so the slices were made 1 min apart");
+    for (std::size_t v = 0; v < variant_count(study); ++v) unroll(variant_of(study, v), slices);
   }
   const auto settle = [](models::Variant& variant) {
     variant.network = intervene(std::move(variant.network), std::exchange(variant.query.interventions, {}));

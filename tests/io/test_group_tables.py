@@ -48,7 +48,7 @@ def test_a_table_gives_what_yaml_does(natech, part, text):
     expected = results(natech.json("infer", model(natech)))
     result = natech.json("infer", with_table(natech, part, text))
     assert results(result) == expected
-    assert [warning for warning in result["warnings"] if "read with" not in warning] == []
+    assert [warning for warning in result.get("warnings", []) if "read with" not in warning] == []
 
 
 def test_random_matrices_and_lists_agree_with_yaml(natech):
@@ -74,7 +74,6 @@ def test_a_list_without_weights_gives_links_of_weight_one(natech):
     ("part", "text", "message"),
     [
         ("members", "name,built\nA,01.02.2020\nB,old\nC,\n", "table.csv:1:6: note: skipped this column"),
-        ("members", "name,burn time\nA,1\nB,2\nC,3\n", "cannot read 'burn time'"),
         ("members", "name,lit\nA,NA\nB,0.5\nC,\n", "count as empty cells"),
         ("links", "from,A,B\nA,,20\nB,18,\nC,,7\n", "no column for 'C'"),
     ],
@@ -94,6 +93,7 @@ def test_what_is_skipped_is_said(natech, part, text, message):
         ("members", "name,volume\nA,1\nB,1\nC,1\nTotal,3\n", "one more member"),
         ("members", "name,volume\nA,1\nA,2\n", "also on line 2"),
         ("members", "name,volume\n", "no members"),
+        ("members", "name,burn time\nA,1\nB,2\nC,3\n", "cannot read 'burn time'"),
         ("links", "from,A,B,c3\nA,,20,2\n", "unknown member 'c3'"),
         ("links", "from,A,B\nA,,?\n", "leaves this weight unknown"),
         ("links", "from,A,B\nA,,much\n", "table.csv:2:4: 'much' is not a weight"),

@@ -148,7 +148,7 @@ def test_references_take_a_time(natech):
         (SLICED, ["--target", "Worn(3)"], "write Worn alone"),
         (SLICED, ["--sensitivity", "Worn(1..2)=yes"], "takes one slice"),
         (FARM, ["--sensitivity", "tank.Fire=yes"], "A.Fire, B.Fire or C.Fire"),
-        (FARM, ["--do", "Fire=yes"], "write tank.Fire for every member"),
+        (FARM, ["--do", "Fire=yes"], "tank.Fire is that of every member"),
     ],
 )
 def test_mistakes_name_their_remedy(natech, text, options, message):

@@ -30,6 +30,7 @@ struct Format {
   decltype(&write_bif) write;
   bool holds_time = false;
   bool holds_factors = false;
+  bool has_tables = true;
 };
 
 inline constexpr auto kFormats = std::to_array<Format>({
@@ -38,7 +39,7 @@ inline constexpr auto kFormats = std::to_array<Format>({
     {ExchangeFormat::kNet, "Hugin NET", {".net"}, read_net, write_net},
     {ExchangeFormat::kXmlBif, "XMLBIF", {".xmlbif", ".bifxml", ".xml"}, read_xmlbif, write_xmlbif},
     {ExchangeFormat::kUai, "UAI", {".uai"}, read_uai, write_uai, false, true},
-    {ExchangeFormat::kDot, "DOT", {".dot", ".gv"}, nullptr, write_dot, true, true},
+    {ExchangeFormat::kDot, "DOT", {".dot", ".gv"}, nullptr, write_dot, true, true, false},
 });
 
 }  // namespace natech::io::exchange

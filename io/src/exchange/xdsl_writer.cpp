@@ -15,13 +15,16 @@ namespace {
 using Parents = std::vector<engine::Parent>;
 
 /// The parents in all of a node's conditionals, by lag. XDSL has one set of arcs for all slices.
-std::map<std::size_t, Parents> parents_by_lag(const engine::Node& node) {
+std::map<std::size_t, Parents> parents_by_lag(const engine::Node& node, engine::NodeId id) {
   std::map<std::size_t, Parents> result{{0, {}}};
   std::set<std::pair<engine::NodeId, std::size_t>> seen;
   for (const engine::Conditional& conditional : node.conditionals) {
     for (const engine::Parent& parent : conditional.parents) {
       if (seen.emplace(parent.node, parent.lag).second) result[parent.lag].push_back(parent);
     }
+    // A table starts in the slice of its order, so the node's own past may have to be an idle parent.
+    const std::size_t start = conditional.first_slice();
+    if (!result.contains(start) && seen.emplace(id, start).second) result[start].push_back({id, start});
   }
   return result;
 }
@@ -50,7 +53,7 @@ void add_node(pugi::xml_node nodes, pugi::xml_node dynamic, const engine::Networ
               const std::vector<WrittenNames>& names, engine::NodeId n) {
   const engine::Node& node = network.nodes[n];
   Parents parents;
-  for (const auto& [lag, own] : parents_by_lag(node)) {
+  for (const auto& [lag, own] : parents_by_lag(node, n)) {
     pugi::xml_node cpt = (lag == 0 ? nodes : dynamic).append_child("cpt");
     set_attribute(cpt, "id", names[n].node);
     if (lag > 0) {

@@ -95,11 +95,11 @@ std::vector<std::pair<std::size_t, Value>> number_columns(Reading& reading, cons
     if (const auto [earlier, added] = taken.emplace(name, c); !added)
       fail(head.position, "'{}' repeats column {}; remove or rename one", head.heading, earlier->second + 1);
     if (!formula::is_plain_name(name)) {
-      reading.warn(
-          head.position,
-          fmt::format("a formula cannot read '{}' as it stands; head the column with one word of "
-                      "letters, digits and _, with any unit in brackets, or start its heading with #",
-                      name));
+      fail(head.position,
+           "a formula cannot read '{}'; head the column with one word of letters, digits and _, with any "
+           "unit in "
+           "brackets, or start its heading with # to skip it",
+           name);
     }
     columns.emplace_back(c, Value{Value::Kind::kText, name, head.position});
   }

@@ -1,4 +1,5 @@
 #include "network/places.hpp"
+#include "natech/models/spec/network.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -46,6 +47,17 @@ bool is_slice_number(double number) {
 
 std::string in_slice(const std::string& name, std::size_t slice) {
   return fmt::format("{}({})", name, slice);
+}
+
+/// Also for that of a group, with or without a member before it.
+bool is_formula(const models::spec::Network& spec, const std::string& name) {
+  const auto has = [](const models::spec::Part& part, std::string_view wanted) {
+    return std::ranges::any_of(part.formulas,
+                               [&](const auto& formula) { return formula.name.text == wanted; });
+  };
+  const std::string_view after_member = std::string_view(name).substr(name.rfind('.') + 1);
+  return has(spec, name) ||
+         std::ranges::any_of(spec.groups, [&](const auto& group) { return has(group, after_member); });
 }
 
 }  // namespace
@@ -172,11 +184,19 @@ std::size_t PlaceReader::slice_at(double time, std::string_view unit, const Posi
 void PlaceReader::refuse_name(const std::string& name, const Position& position) const {
   if (std::ranges::count(variant_.constants, name, &std::pair<std::string, double>::first) > 0)
     fail(position, "'{0}' is a constant, and not a node; change it with 'set', as constants.{0}", name);
+  if (variant_.spec && is_formula(*variant_.spec, name))
+    fail(position,
+         "'{}' is a formula, and not a node; name a node that uses it, or put it under 'expected' for its "
+         "mean",
+         name);
   std::vector<std::string> choices;
   for (const auto& [group_node, members] : variant_.group_nodes) {
     if (group_node.ends_with("." + name) && !members.empty()) {
-      fail(position, "'{}' is a node of a group; write {} for every member, or {} for one", name, group_node,
-           variant_.network.nodes[members.front()].name);
+      fail(position,
+           "'{}' is a node of a group; name its member, as in {} (in evidence, 'do' and targets, {} is that "
+           "of "
+           "every member)",
+           name, variant_.network.nodes[members.front()].name, group_node);
     }
     choices.push_back(group_node);
   }
@@ -190,8 +210,7 @@ void PlaceReader::refuse_slice(std::size_t slice, std::size_t count, const Posit
     fail(position, "slice {} does not exist: they are numbered 0 to {}; use more slices", slice, count - 1);
   fail(position,
        "slice {0} does not exist: they are numbered 0 to {1}, and the last is at {2} {3}; use a later "
-       "horizon, "
-       "or an earlier slice or time (a time needs its unit, as in '{2} {3}')",
+       "horizon, or an earlier slice or time (a time needs its unit, as in '{2} {3}')",
        slice, count - 1, rounded_text(static_cast<double>(count - 1) * time->step), time->unit);
 }
 

@@ -88,10 +88,8 @@ bool gives_way(const QueryEntry& entry, const QueryEntry& other) {
 engine::Intervention intervention_of(const QueryEntry& entry, bool dynamic) {
   engine::Intervention forced{.node = entry.place.node};
   if (dynamic) forced.slices = entry.place.slices;
-  const auto certain = std::ranges::find(entry.numbers, 1.0);
-  if (certain != entry.numbers.end() &&
-      std::ranges::count(entry.numbers, 0.0) + 1 == std::ssize(entry.numbers)) {
-    forced.state = static_cast<std::size_t>(certain - entry.numbers.begin());
+  if (const std::optional<std::size_t> certain = certain_state(entry.numbers)) {
+    forced.state = *certain;
   } else {
     forced.distribution = entry.numbers;
   }

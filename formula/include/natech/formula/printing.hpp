@@ -9,6 +9,8 @@ struct InputNames {
   /// As a formula reads it: `X`, `X(t-1)` or `'Pump A'`. A lookup of an input is written as the input.
   std::function<std::string(std::size_t input)> name;
   std::function<std::string(std::size_t input, std::size_t state)> state;  ///< without quotes
+  /// Whether the file has this name, so that a state of that name needs quotes. It may be empty.
+  std::function<bool(std::string_view)> is_taken;
 };
 
 /// A text that compiles to the same value, to the last bit, with no more brackets than it needs. A labelled

@@ -67,7 +67,12 @@ struct StateReference {
                                                                 std::string_view option,
                                                                 const std::string& text);
 
-/// YAML that reads back as the same study, to the last bit.
-[[nodiscard]] std::string write_network(const models::NetworkStudy& study);
+/// A spec that holds the variant's `expected`, `loss` and `losses` as text. An unrolled network has another
+/// formula in each slice, so this is then the variant's own spec.
+[[nodiscard]] std::shared_ptr<const models::spec::Network> written_results(const models::Variant& variant);
+
+/// YAML that reads back as the same study. Every number keeps all its bits.
+[[nodiscard]] std::string write_network(const models::NetworkStudy& study,
+                                        const engine::OptionNames& names = engine::kPlainOptionNames);
 
 }  // namespace natech::io
