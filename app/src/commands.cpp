@@ -70,6 +70,13 @@ Writers check(const Request& request, CompiledModel& model, Job& job) {
   return confirmation(kind, fmt::format("{}: a valid {}, with {}\n", request.file, kind, parts));
 }
 
+Writers explain(const Request& request, CompiledModel& model, Job& job) {
+  const auto own =
+      std::make_shared<const io::Explanation>(study::explain(model, job, request.scored.front()));
+  return {[own](const auto& provenance) { return explanation_json(*own, provenance); },
+          [own] { return report::explanation_summary(*own, kFlags); }};
+}
+
 Writers convert(const Request& request, CompiledModel& model, Job& job) {
   const models::NetworkStudy converted = study::convert(model, job, request.output);
   write_model(job, converted, request.output);
@@ -100,8 +107,9 @@ Writers optimize(const Request& request, CompiledModel& model, Job& job) {
 
 Writers compute(const Request& request, CompiledModel& model, Job& job) {
   static const std::map<std::string, Writers (*)(const Request&, CompiledModel&, Job&)> commands{
-      {"run", run},         {"infer", infer},        {"predict", predict},   {"check", check},
-      {"convert", convert}, {"learn", learn_tables}, {"validate", validate}, {"optimize", optimize}};
+      {"run", run},           {"infer", infer},       {"predict", predict},
+      {"check", check},       {"convert", convert},   {"learn", learn_tables},
+      {"validate", validate}, {"optimize", optimize}, {"explain", explain}};
   return commands.at(request.command)(request, model, job);
 }
 

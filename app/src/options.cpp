@@ -53,6 +53,7 @@ CLI::App& add_command(CLI::App& app, Request& request, const std::string& name, 
   if (name == "sample") return command;
   command.add_flag("--json", request.json,
                    "Print one JSON document, and write no report unless --out is given");
+  if (name == "explain") return command;
   command
       .add_option("--memory", request.memory, "What exact inference may use, such as 512MiB; default 4GiB")
       ->type_name("SIZE");
@@ -67,8 +68,9 @@ CLI::App& add_command(CLI::App& app, Request& request, const std::string& name, 
 }
 
 void add_scenario_options(CLI::App& command, Request& request) {
-  add_repeatable(command, "--do", request.interventions, "X=STATE",
-                 "Force a state, cutting the node from its parents");
+  add_repeatable(
+      command, "--do", request.interventions, "X=STATE",
+      "Force X=yes, 'X(3..5)=yes' or a distribution 'X=[0.4,0.6]', cutting the node from its parents");
   add_count(command, "--slices", request.slices, 1, 1e9, "The number of time slices of a dynamic network");
 }
 
@@ -95,8 +97,8 @@ void add_prediction_options(CLI::App& command, Request& request) {
 
 void add_query_options(CLI::App& command, Request& request) {
   add_repeatable(command, "-e,--evidence", request.evidence, "X=STATE",
-                 "Observe X=yes, 'X(3)=yes', a likelihood 'X=[0.8,0.2]', or a number h=0.5; in a plant, "
-                 "'T2(30)=burning' or 'T5(30)=safe'");
+                 "Observe X=yes, 'X(3..5)=yes', 'X(30 min)=yes', a likelihood 'X=[0.8,0.2]', or a number "
+                 "h=0.5; in a plant, 'T2(30)=burning' or 'T5(30)=safe'");
   command.add_option("--evidence-file", request.evidence_file, "Observations in the UAI evidence format")
       ->type_name("FILE");
   add_case_options(command, request);
@@ -183,6 +185,16 @@ void define(CLI::App& app, Request& request) {
                   "Keep this configuration's barriers, and add to them")
       ->type_name("NAME");
   add_command(app, request, "check", "Validate a file without computing", any);
+  CLI::App& explain = add_command(app, request, "explain",
+                                  "Show a node's parents, formulas and table, as they were read", network);
+  explain
+      .add_option_function<std::string>(
+          "NODE", [&request](const std::string& node) { request.scored = {node}; },
+          "X, or 'X(3)' or 'X(30 min)' for one slice")
+      ->required()
+      ->type_name("");
+  add_count(explain, "--slices", request.slices, 1, 1e9, "The number of time slices of a dynamic network");
+  add_configuration(explain);
   app.add_subcommand("catalogue", "List the built-in data, with its sources")
       ->add_flag("--json", request.json, "Print all its values, as JSON");
   CLI::App& infer = add_command(app, request, "infer", "Query a network", network);

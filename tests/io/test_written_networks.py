@@ -173,9 +173,8 @@ def test_pyagrum_agrees_on_an_unrolled_configuration(natech, extension):
     written = convert(natech, text, "--slices", 6, "--configuration", "overhaul", to=f"out.{extension}")
     peer = pyagrum.loadBN(str(written))
     engine = pyagrum.LazyPropagation(peer)
-    for node, states in natech.json("infer", "model.yaml", "--configuration", "overhaul")[
-        "marginals"
-    ].items():
+    own = natech.json("infer", "model.yaml", "--configuration", "overhaul")
+    for node, states in own["marginals"].items():
         for k in range(6):
             name = f"{node}({k})" if extension == "bifxml" else f"{node}_{k}"
             expected = [series[k] for series in states.values()]

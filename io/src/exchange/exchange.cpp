@@ -53,8 +53,7 @@ void require_fitting_tables(const engine::Network& network, const Format& to) {
       if (total <= engine::kLargestTable) continue;
       throw TooLarge(fmt::format(
           "{} holds only tables, and that of node '{}', with {}, would have {} entries{}; write .yaml, which "
-          "keeps "
-          "the formulas, or give the node fewer parents",
+          "keeps the formulas, or give the node fewer parents",
           to.name, printable(node.name), counted(conditional.parents.size(), "parent"), rounded_text(entries),
           fmt::format(", {} the limit of {}",
                       entries > engine::kLargestTable ? "above" : "which with those before it pass",
@@ -89,10 +88,10 @@ engine::Network read_exchange(Reading& reading, const std::shared_ptr<const Sour
 std::string write_exchange(Reading& reading, const engine::Network& network, ExchangeFormat format) {
   const Format& to = details(format);
   if (!network.normalised && !to.holds_factors) {
-    throw InputError(fmt::format(
-        "{} holds conditional probabilities, and the tables of this network are factors whose rows do not "
-        "sum to 1; write .uai",
-        to.name));
+    throw InputError(
+        fmt::format("{} holds conditional probabilities, and the tables of this network are factors whose "
+                    "rows do not sum to 1; write .uai",
+                    to.name));
   }
   require_fitting_time(network, to, *reading.option_names);
   if (to.has_tables) require_fitting_tables(network, to);

@@ -97,8 +97,7 @@ std::vector<std::pair<std::size_t, Value>> number_columns(Reading& reading, cons
     if (!formula::is_plain_name(name)) {
       fail(head.position,
            "a formula cannot read '{}'; head the column with one word of letters, digits and _, with any "
-           "unit in "
-           "brackets, or start its heading with # to skip it",
+           "unit in brackets, or start its heading with # to skip it",
            name);
     }
     columns.emplace_back(c, Value{Value::Kind::kText, name, head.position});
@@ -112,8 +111,7 @@ Value read_member_cell(CsvReader& table, std::size_t column) {
   if (!text) {
     fail(table.position(column),
          "'{}' under '{}' is not a number; write one like 12500.5, with no unit but % or one of time, or "
-         "start "
-         "the heading with # to skip the column",
+         "start the heading with # to skip the column",
          table.text(column), head.heading);
   }
   return {Value::Kind::kText, *text, table.position(column)};
@@ -137,10 +135,9 @@ double read_link_weight(CsvReader& table, std::size_t column) {
          table.text(column));
   }
   if (!text->ends_with('%') && !parse_number(*text)) {
-    fail(
-        bare ? head.position : table.position(column),
-        "the weights in a table are not converted between units of time; give them in the unit of the file's "
-        "'time', and write no unit");
+    fail(bare ? head.position : table.position(column),
+         "the weights in a table are not converted between units of time; give them in the unit of the "
+         "file's 'time', and write no unit");
   }
   return any(Dimension::kShare)({Value::Kind::kText, *text, table.position(column)});
 }
@@ -166,8 +163,7 @@ void warn_of_half_listed(Reading& reading, const NameMatrix& matrix, const Names
   if (!square || half_listed.empty()) return;
   reading.warn(
       matrix.corner(),
-      fmt::format("there is no {}, and so no link there; add it, and leave its cells empty if that is "
-                  "meant",
+      fmt::format("there is no {}, and so no link there; add it, and leave its cells empty if that is meant",
                   enumerate(half_listed, "or")));
 }
 

@@ -213,8 +213,7 @@ std::shared_ptr<const models::spec::Network> written_results(const models::Varia
     if (variant.spec->groups.empty()) return variant.spec;
     throw InputError(
         "the 'expected' and 'resilience' of an unrolled network with groups cannot be written out; remove "
-        "them, and "
-        "copy them into the new file");
+        "them, and copy them into the new file");
   }
   const Wording wording = safe_wording(network);
   const auto as_text = [&](const models::SliceFormulas& means) {

@@ -145,11 +145,10 @@ class NodeWriter {
   [[nodiscard]] engine::Values table_of(const Conditional& conditional) const {
     const auto* computed = std::get_if<engine::Computed>(&conditional.rule);
     if (computed && computed->changes_with_slice()) {
-      throw InputError(
-          fmt::format("node '{}' would have to be written as a table, and its rule changes with time; unroll "
-                      "the network with "
-                      "{} N, or leave out {} to keep the interventions in their configurations",
-                      node_.name, names_.slices, names_.configuration));
+      throw InputError(fmt::format(
+          "node '{}' would have to be written as a table, and its rule changes with time; unroll the network "
+          "with {} N, or leave out {} to keep the interventions in their configurations",
+          node_.name, names_.slices, names_.configuration));
     }
     return as_table(network_, node_, conditional);
   }
@@ -306,8 +305,8 @@ YamlLines node_lines(const Network& network, engine::NodeId id, const Wording& w
   const Node& node = network.nodes[id];
   if (!node.forced.empty() && wording.is_taken("slice") && (!network.time || wording.is_taken("t"))) {
     throw InputError(
-        fmt::format("node '{}' is forced in some slices, which no formula can say while a node is "
-                    "named 'slice'; rename that one, or leave out {}",
+        fmt::format("node '{}' is forced in some slices, which no formula can say while a node is named "
+                    "'slice'; rename that one, or leave out {}",
                     node.name, names.configuration));
   }
   YamlLines lines;

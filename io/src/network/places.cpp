@@ -194,8 +194,7 @@ void PlaceReader::refuse_name(const std::string& name, const Position& position)
     if (group_node.ends_with("." + name) && !members.empty()) {
       fail(position,
            "'{}' is a node of a group; name its member, as in {} (in evidence, 'do' and targets, {} is that "
-           "of "
-           "every member)",
+           "of every member)",
            name, variant_.network.nodes[members.front()].name, group_node);
     }
     choices.push_back(group_node);

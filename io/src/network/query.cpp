@@ -195,11 +195,9 @@ void QueryReader::read_evidence(const Value& map) {
     }
     if (network_.has_slices(head.node) && network_.slices == 0 &&
         head.slices.last == engine::SliceRange::kOpen) {
-      reading_.note(
-          key.position,
-          fmt::format("the file has no number of slices, so a converted or learned copy has this in "
-                      "slice {} alone; add 'slices: N'",
-                      head.slices.first));
+      reading_.note(key.position, fmt::format("the file has no number of slices, so a converted or learned "
+                                              "copy has this in slice {} alone; add 'slices: N'",
+                                              head.slices.first));
     }
     for (const Place& place : places) {
       entries.push_back({place, read_likelihood(network_.nodes[place.node], value), &key, &value});
@@ -245,11 +243,10 @@ void QueryReader::read_interventions(const Value& map) {
     for (const Place& place : PlaceReader(variant_, *nodes_).read(key)) {
       const engine::Node& node = network_.nodes[place.node];
       if (dynamic_ && node.is_static && place.slices != engine::SliceRange{}) {
-        fail(
-            key.position,
-            "'{}' is static, so it cannot be forced in some slices only; force it in all, or give it a state "
-            "in each slice by removing 'static'",
-            node.name);
+        fail(key.position,
+             "'{}' is static, so it cannot be forced in some slices only; force it in all, or give it a "
+             "state in each slice by removing 'static'",
+             node.name);
       }
       QueryEntry entry{place, read_by_state(node, value, kProbability), &key, &value};
       if (!checker.accept(entry.numbers, [&] { return value.position; }))

@@ -72,11 +72,10 @@ void NameMatrix::read(const std::function<void(const Cell&, CsvReader&)>& visit)
   if (std::ranges::count(has_row, true) == 0)
     fail(corner(), "the table has no rows; add one for each {}", words_.sources);
   for (const std::size_t c : others_) {
-    reading_.note(
-        columns[c].position,
-        fmt::format("skipped this column, which names no {} and holds no numbers; start its heading "
-                    "with # to skip it without this note",
-                    words_.thing));
+    reading_.note(columns[c].position,
+                  fmt::format("skipped this column, which names no {} and holds no numbers; start its "
+                              "heading with # to skip it without this note",
+                              words_.thing));
   }
 }
 

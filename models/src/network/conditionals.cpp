@@ -286,7 +286,8 @@ engine::Conditional compile_rule(Expansion& expansion, const spec::Rule& rule, c
                          {.owner = symbol.owner,
                           .user = fmt::format("node '{}'", node.name),
                           .reads_samples = is_condition,
-                          .is_midstep = std::holds_alternative<spec::Rates>(rule.form)},
+                          .is_midstep = std::holds_alternative<spec::Rates>(rule.form),
+                          .labels_numbers = keeps_formulas},
                          build);
   if (formulas.reads_slice && node.is_static)
     fail(rule.form_position, "node '{}' is static, so it cannot depend on the time; remove 'static'",

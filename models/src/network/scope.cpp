@@ -236,7 +236,12 @@ Slot Scope::read_definition(const Symbol& symbol, std::size_t lag, const std::fu
   const spec::Definition& definition = *symbol.definition;
   expansion_.read.insert(&definition);
   const double* plain = std::get_if<double>(&definition.amount.value);
-  if (plain && symbol.kind == Symbol::Kind::kMemberNumber) return program().constant(*plain);
+  if (plain && symbol.kind == Symbol::Kind::kMemberNumber) {
+    const Slot number = program().constant(*plain);
+    if (!options_.labels_numbers) return number;
+    return program().named(number, {expansion_.symbols.qualified(symbol.owner, definition.name.text),
+                                    definition.amount.position, true});
+  }
   if (symbol.kind == Symbol::Kind::kConstant) lag = 0;
   const std::tuple key{&definition, symbol.owner, lag};
   if (const auto found = definitions_.find(key); found != definitions_.end()) return found->second;

@@ -17,6 +17,7 @@ class Scope : public formula::Compiler {
     bool reads_samples = false;           ///< a node with a distribution stands for its sampled value
     bool is_midstep = false;              ///< `t` is the middle of the step that leads into the slice
     std::optional<std::size_t> slice;     ///< in an unrolled network, the one whose nodes are meant
+    bool labels_numbers = false;          ///< a member's numbers are labelled like constants, to be shown
   };
 
   /// In place of a parent's lag, this says that the input is its sampled value, and not its state.

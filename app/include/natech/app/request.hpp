@@ -53,7 +53,7 @@ struct Request {
   std::string prior;
   std::string equivalent_sample_size;
   std::optional<std::size_t> iterations;
-  std::vector<std::string> scored;  ///< the targets of a validation, or the one of a prediction
+  std::vector<std::string> scored;  ///< the targets of a validation, or the node to predict or explain
   std::vector<std::string> given;   ///< what they are scored from
   std::optional<std::size_t> ahead;
   std::size_t folds = 0;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "natech/io/explanation.hpp"
 #include "natech/io/optimum.hpp"
 
 /// Results for people. A summary is text for the terminal. A report is report.html, with its plots as SVG and
@@ -17,6 +18,9 @@ namespace natech::report {
                                                          const models::NetworkAssessment& result,
                                                          const io::Provenance& provenance,
                                                          const engine::OptionNames& names);
+
+[[nodiscard]] std::string explanation_summary(const io::Explanation& explanation,
+                                              const engine::OptionNames& names);
 
 [[nodiscard]] std::string optimum_summary(const io::OptimumOutput& output, const engine::OptionNames& names);
 [[nodiscard]] std::vector<io::OutputFile> optimum_report(const io::OptimumOutput& output,

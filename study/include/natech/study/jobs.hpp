@@ -1,5 +1,6 @@
 #pragma once
 
+#include "natech/io/explanation.hpp"
 #include "natech/learn/fitting.hpp"
 #include "natech/models/placement/optimum.hpp"
 #include "natech/study/compiled_model.hpp"
@@ -25,6 +26,9 @@ void sample(CompiledModel& model, Job& job, const std::function<void(std::string
 /// The network, or the dynamic network of a plant, to be written to `output`. It is unrolled if the job names
 /// a number of slices.
 [[nodiscard]] models::NetworkStudy convert(CompiledModel& model, Job& job, const std::string& output);
+
+/// The rules and the tables of `node`, which is `X`, or `X(3)` or `X(30 min)` for one slice.
+[[nodiscard]] io::Explanation explain(CompiledModel& model, Job& job, const std::string& node);
 
 struct OptimumResult {
   models::Plant plant;
