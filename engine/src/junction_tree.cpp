@@ -10,6 +10,7 @@
 #include "memory.hpp"
 #include "natech/base/error.hpp"
 #include "natech/engine/triangulation.hpp"
+#include "width_bound.hpp"
 
 namespace natech::engine {
 namespace {
@@ -21,6 +22,27 @@ constexpr double kLargestCount = 1e300;
 std::vector<Scope> without_constants(std::vector<Scope> scopes, const Cardinalities& cardinalities) {
   for (Scope& scope : scopes) std::erase_if(scope, [&](VariableId v) { return cardinalities[v] == 1; });
   return scopes;
+}
+
+/// Triangulating a large graph that is dense takes minutes, while showing that it is hopeless takes a second.
+void require_hope(std::size_t variables, const std::vector<Scope>& scopes, const Budget& budget) {
+  constexpr std::size_t kFewVariables = 2000;
+  constexpr std::size_t kHopelessWidth = 40;
+  constexpr std::size_t kManyFactors = 8;  // of one variable; without many such, a graph is sparse
+  if (variables <= kFewVariables) return;
+  std::vector<std::size_t> factors(variables);
+  std::size_t busy = 0;
+  for (const Scope& scope : scopes) {
+    for (const VariableId v : scope) busy += ++factors[v] == kManyFactors ? 1 : 0;
+  }
+  if (busy < kHopelessWidth || least_width(moralise(variables, scopes), kHopelessWidth) < kHopelessWidth)
+    return;
+  const double entries = std::exp2(kHopelessWidth);
+  if (entries <= budget.entries()) return;
+  throw TooLarge(fmt::format(
+      "too wide for exact inference: it ties at least {} variables together, and needs at least {:.2g} table "
+      "entries, where {} allows {:.2g}",
+      kHopelessWidth, entries, budget.names->memory, budget.entries()));
 }
 
 }  // namespace
@@ -65,6 +87,7 @@ JunctionTree::JunctionTree(Cardinalities cardinalities, std::vector<Scope> scope
   // Factors over no variable need a clique to live in.
   if (cardinalities_.empty()) cardinalities_.push_back(1);
   const std::vector<Scope> joined = without_constants(scopes_, cardinalities_);
+  require_hope(cardinalities_.size(), joined, budget);
   Elimination elimination = triangulate(cardinalities_, joined, budget.entries(), passes);
   const std::size_t steps = elimination.order.size();
   std::vector<std::size_t> step_of(steps);

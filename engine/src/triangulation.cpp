@@ -7,6 +7,7 @@
 #include <boost/graph/cuthill_mckee_ordering.hpp>
 
 #include "elimination_graph.hpp"
+#include "width_bound.hpp"
 
 namespace natech::engine {
 namespace {
@@ -21,20 +22,6 @@ constexpr double kMostWork = 3e8;
 constexpr double kHopelessWork = 1e7;
 /// A longer search does not make a tree this many times smaller.
 constexpr double kHopelessExcess = 1e3;
-
-std::vector<Scope> moralise(std::size_t variables, const std::vector<Scope>& scopes) {
-  std::vector<Scope> adjacency(variables);
-  for (const Scope& scope : scopes) {
-    for (const VariableId v : scope) adjacency[v].insert(adjacency[v].end(), scope.begin(), scope.end());
-  }
-  for (VariableId v = 0; v < variables; ++v) {
-    Scope& around = adjacency[v];
-    std::sort(around.begin(), around.end());
-    around.erase(std::unique(around.begin(), around.end()), around.end());
-    std::erase(around, v);
-  }
-  return adjacency;
-}
 
 Graph to_graph(const std::vector<Scope>& adjacency) {
   Graph graph(adjacency.size());

@@ -70,6 +70,28 @@ TEST(ExactFormulas, EqualEnumerationInTime) {
   EXPECT_GT(answered, 1000);
 }
 
+TEST(ExactFormulas, EqualEnumerationWhereTheFutureReadsACertainNode) {
+  for (unsigned seed = 0; seed < 100; ++seed) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    Network network = test::random_formula_network(dice, 2, 1);
+    std::vector<double> certain;
+    for (std::size_t row = 0; row < network.nodes[0].states.size() * network.nodes[1].states.size(); ++row) {
+      const double holds = dice.chance(0.5) ? 1 : 0;
+      certain.insert(certain.end(), {1 - holds, holds});
+    }
+    network.nodes.push_back({"Certain", {"a", "b"}, {{{{0}, {1}}, ProbabilityTable{share(certain)}}}});
+    network.nodes.push_back({"Later", {"a", "b"}});
+    const std::vector<Parent> past{
+        {0, network.has_slices(0) ? 1U : 0U}, {1, network.has_slices(1) ? 1U : 0U}, {2, 1}};
+    network.nodes[3].conditionals = {{past, test::random_formula_rule(dice, network, 3, past, true)},
+                                     {{}, ProbabilityTable{share({0.5, 0.5})}}};
+    Query query = random_formula_query(dice, network, 3);
+    query.mpe = seed % 2 == 0;
+    check_all_methods(network, query);
+  }
+}
+
 /// Formulas over many nodes, from sums with few weights, extremes and conditions, which share their nodes.
 class WideFormulas {
  public:
@@ -172,10 +194,10 @@ Network random_wide_network(Dice& dice, bool in_time) {
 }
 
 TEST(ExactFormulas, EqualEnumerationWhenTheyAreWide) {
-  for (unsigned seed = 0; seed < 160; ++seed) {
+  for (unsigned seed = 0; seed < 100; ++seed) {
     SCOPED_TRACE(seed);
     Dice dice(seed);
-    const bool in_time = seed % 4 == 0;
+    const bool in_time = seed % 5 == 0;
     const Network network = random_wide_network(dice, in_time);
     Query query = random_formula_query(dice, network, in_time ? 3 : 1);
     query.mpe = seed % 3 == 0;

@@ -222,6 +222,17 @@ TEST(ManyMembers, WithACommonCauseAreCountedOneSliceAtATime) {
   }
 }
 
+TEST(ManyMembers, ThatAllReadEachOtherAreRefusedWithoutASearch) {
+  constexpr NodeId kCount = 50;
+  Network network = wearing_members(kCount, 0.1);
+  std::vector<Parent> past = first_nodes(kCount);
+  for (Parent& parent : past) parent.lag = 1;
+  const Conditional spreading = probability_formula(past, [](Program& p) { return at_least(p, 5, kCount); });
+  for (Node& node : network.nodes) node.conditionals[0] = spreading;
+  EXPECT_TRUE(says(message_of<TooLarge>(network, {.targets = all_nodes(network), .slices = 4}),
+                   "at least 40 variables"));
+}
+
 TEST(Means, OfSumsNeedNoJointBelief) {
   const auto weight = [](std::size_t i) { return std::sqrt(static_cast<double>(i)); };
   double total = 0;

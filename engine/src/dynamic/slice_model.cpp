@@ -26,8 +26,9 @@ std::vector<std::size_t> possible_states_of(const Node& node) {
 
 SlicedPiece::SlicedPiece(const Network& network, std::vector<NodeId> nodes, const SliceNeeds& needs,
                          FormulaFactors& formulas, const Budget& budget)
-    : nodes_(std::move(nodes)), reach_(nodes_.size()), carried_(nodes_.size()) {
+    : nodes_(std::move(nodes)), reach_(nodes_.size()), carried_(nodes_.size()), derived_(nodes_.size()) {
   const std::size_t last = std::min(find_interface(network, needs), needs.slices - 1);
+  find_derived(network);
   // The interfaces come first, since one that is too large shows far sooner than the cost of formulas.
   for (std::size_t slice = 0; slice <= last; ++slice) {
     const SliceModel& model = models_.emplace_back(start_model(network, slice));
@@ -73,6 +74,24 @@ std::size_t SlicedPiece::find_interface(const Network& network, const SliceNeeds
   return settled;
 }
 
+void SlicedPiece::find_derived(const Network& network) {
+  std::vector<bool> needed(nodes_.size());  // to derive another
+  for (std::size_t at = 0; at < nodes_.size(); ++at) {
+    const Node& node = network.nodes[nodes_[at]];
+    if (reach_[at] != 1 || needed[at] || node.conditionals.size() > 1 || !node.forced.empty()) continue;
+    const std::vector<Parent>& parents = node.conditionals.front().parents;
+    const auto* table = std::get_if<ProbabilityTable>(&node.conditionals.front().rule);
+    const auto is_held = [&](const Parent& parent) {
+      const std::size_t held = place(parent.node);
+      return !derived_[held] && (reach_[held] > 0 || carried_[held]);
+    };
+    derived_[at] = table && !parents.empty() && std::ranges::all_of(parents, is_held) &&
+                   std::ranges::all_of(*table->entries, [](double p) { return p == 0 || p == 1; });
+    if (!derived_[at]) continue;
+    for (const Parent& parent : parents) needed[place(parent.node)] = true;
+  }
+}
+
 SliceModel SlicedPiece::start_model(const Network& network, std::size_t slice) const {
   SliceModel model{.current = std::vector(nodes_.size(), SliceModel::kAbsent),
                    .slot = std::vector<std::size_t>(nodes_.size())};
@@ -85,6 +104,7 @@ SliceModel SlicedPiece::start_model(const Network& network, std::size_t slice) c
     for (std::size_t lag = 0; lag <= std::min(reach_[at], slice); ++lag) {
       const VariableId variable = model.graph.add_variable(node.states.size());
       model.domains.push_back(possible_states_of(node));
+      if (derived_[at]) continue;
       if (lag > 0 || (carried_[at] && slice > 0)) incoming.push_back(variable);
       if (lag < reach_[at] || carried_[at]) outgoing.push_back(variable);
     }
@@ -106,6 +126,13 @@ void SlicedPiece::add_families(SliceModel& model, const Network& network, std::s
   for (std::size_t at = 0; at < nodes_.size(); ++at) {
     const Node& node = network.nodes[nodes_[at]];
     if (node.is_static && slice > 0) continue;
+    if (derived_[at] && slice > 0) {
+      std::vector<Parent> earlier = node.conditionals.front().parents;
+      earlier.push_back({nodes_[at]});
+      for (Parent& member : earlier) member.lag = network.nodes[member.node].is_static ? 0 : 1;
+      model.graph.factors.push_back(
+          {variables(model, earlier), as_table(network, node, node.conditionals.front())});
+    }
     const Conditional& conditional =
         serves_later ? node.conditionals[node.conditional_index(slice)] : node.at(slice);
     add_conditional(model, formulas, {&network, &node, &conditional},

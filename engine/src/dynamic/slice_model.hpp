@@ -56,6 +56,8 @@ class SlicedPiece {
  private:
   /// Finds what the interface holds, and returns the first slice that is like all later ones.
   std::size_t find_interface(const Network& network, const SliceNeeds& needs);
+  /// Finds the nodes that are certain given the rest of the interface, which therefore need not hold them.
+  void find_derived(const Network& network);
   /// With its variables and its interface alone.
   [[nodiscard]] SliceModel start_model(const Network& network, std::size_t slice) const;
   void add_families(SliceModel& model, const Network& network, std::size_t slice, bool serves_later,
@@ -68,6 +70,7 @@ class SlicedPiece {
   std::vector<std::size_t> probes_;  ///< those that read this piece
   std::vector<std::size_t> reach_;   ///< by place: the largest lag with which it is read
   std::vector<bool> carried_;        ///< by place: static, and in the interface
+  std::vector<bool> derived_;  ///< by place: its last slice is worked out again, and is not in the interface
   std::vector<SliceModel> models_;
   std::vector<JunctionTree> trees_;
 };

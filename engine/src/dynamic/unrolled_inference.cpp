@@ -1,5 +1,6 @@
 #include "dynamic/unrolled_inference.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "static_inference.hpp"
@@ -9,6 +10,19 @@ namespace {
 
 /// Slices times unrolled nodes. Solving so many, one slice at a time, takes about ten seconds.
 constexpr std::size_t kMostNodesSolvedApart = 5'000'000;
+
+/// Whether anything is asked of a slice that the later ones do not depend on. If not, the last slice alone is
+/// about as dear as all of them.
+bool has_loose_ends(const Network& network, const Query& query, const Probes& probes) {
+  std::vector<NodeId> lagged;
+  for (const Node& node : network.nodes) {
+    for (const Parent& parent : node.conditionals.front().parents) {
+      if (parent.lag > 0) lagged.push_back(parent.node);
+    }
+  }
+  const std::vector<bool> remembered = with_ancestors(network, std::move(lagged));
+  return !probes.empty() || std::ranges::any_of(query.targets, [&](NodeId n) { return !remembered[n]; });
+}
 
 class UnrolledAnswer {
  public:
@@ -103,7 +117,10 @@ Posterior infer_unrolled(const Network& network, const Query& query, const Probe
     answer.solve(together, settings);
   } catch (const TooLarge& error) {
     const std::size_t count = query.slices - together.first;
-    if (query.mpe || count == 1 || count * query.slices * network.nodes.size() > kMostNodesSolvedApart) throw;
+    if (query.mpe || count == 1 || count * query.slices * network.nodes.size() > kMostNodesSolvedApart ||
+        !has_loose_ends(network, query, probes)) {
+      throw;
+    }
     Settings share = settings;
     share.budget.bytes /= static_cast<double>(count);
     try {
