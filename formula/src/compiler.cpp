@@ -184,13 +184,37 @@ class Compiler::Walk {
     return found ? found : compare(b, a);
   }
 
+  [[nodiscard]] std::optional<Fraction> fraction(const Syntax& factor, Operation operation) const {
+    const bool scales = operation == Operation::kMultiply || operation == Operation::kDivide;
+    if (!scales || factor.kind != Syntax::Kind::kName || own_variable(factor)) return std::nullopt;
+    std::optional<Fraction> found = compiler_.as_fraction(factor.name);
+    if (found && operation == Operation::kDivide) std::swap(found->numerator, found->denominator);
+    return found;
+  }
+
+  Slot scaled(Slot slot, Fraction by) {
+    if (by.numerator != 1) slot = program_.apply(Operation::kMultiply, slot, program_.constant(by.numerator));
+    return by.denominator == 1 ? slot
+                               : program_.apply(Operation::kDivide, slot, program_.constant(by.denominator));
+  }
+
+  /// The first two parts of a chain, where they mean something only together.
+  [[gnu::noinline]] std::optional<Slot> pair(const Syntax& a, const Syntax& b) {
+    if (b.infix.operation == Operation::kEqual) return state_equality(a, b);
+    const std::optional<Fraction> by =
+        b.infix.operation == Operation::kMultiply ? fraction(a, Operation::kMultiply) : std::nullopt;
+    return by ? std::optional(scaled(value(b), *by)) : std::nullopt;
+  }
+
   Slot chain(const std::vector<Syntax>& parts) {
-    std::optional<Slot> with_state;
-    if (parts[1].infix.operation == Operation::kEqual) with_state = state_equality(parts[0], parts[1]);
-    Slot result = with_state ? *with_state : value(parts[0]);
+    const std::optional<Slot> first_two = pair(parts[0], parts[1]);
+    Slot result = first_two ? *first_two : value(parts[0]);
     for (std::size_t i = 1; i < parts.size(); ++i) {
       const Syntax::Infix& infix = parts[i].infix;
-      if (i > 1 || !with_state) result = joined(result, infix, value(parts[i]));
+      if (i > 1 || !first_two) {
+        const std::optional<Fraction> by = fraction(parts[i], infix.operation);
+        result = by ? scaled(result, *by) : joined(result, infix, value(parts[i]));
+      }
       if (infix.is_negated) result = program_.apply(Operation::kNot, result);
     }
     return result;
@@ -291,6 +315,10 @@ Slot Compiler::compile(const Expression& expression) {
 }
 
 std::optional<Slot> Compiler::compare_with_state(const Reference& /*node*/, const Reference& /*state*/) {
+  return std::nullopt;
+}
+
+std::optional<Fraction> Compiler::as_fraction(std::string_view /*name*/) const {
   return std::nullopt;
 }
 

@@ -19,10 +19,17 @@ double normal_cdf(double z) {
   return std::erfc(-z / std::numbers::sqrt2) / 2;
 }
 
+/// Whether only rounding sets `x` apart from a whole number, as in 2.1 / 0.3.
+bool is_nearly_whole(double x) {
+  constexpr double kRounding = 1e-15;  // relative; a few operations' worth
+  constexpr double kLargest = 1e9;     // Far above this, a true fraction would pass for rounding.
+  return std::abs(x) < kLargest && std::abs(x - std::round(x)) < kRounding * std::abs(x);
+}
+
 /// With the sign of the divisor.
 double modulo(double x, double y) {
   const double rest = std::fmod(x, y);
-  if (rest == 0) return 0;
+  if (rest == 0 || is_nearly_whole(x / y)) return 0;
   return (rest < 0) == (y < 0) ? rest : rest + y;
 }
 
@@ -89,9 +96,9 @@ auto with_function(const Program& program, const Program::Step& step, const Use&
     case kAbs:
       return unary([](double x) { return std::abs(x); });
     case kFloor:
-      return unary([](double x) { return std::floor(x); });
+      return unary([](double x) { return is_nearly_whole(x) ? std::round(x) : std::floor(x); });
     case kCeil:
-      return unary([](double x) { return std::ceil(x); });
+      return unary([](double x) { return is_nearly_whole(x) ? std::round(x) : std::ceil(x); });
     case kSin:
       return unary([](double x) { return std::sin(x); });
     case kCos:

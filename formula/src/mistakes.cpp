@@ -118,6 +118,13 @@ std::optional<SyntaxError> foreign_sign(std::string_view text, std::size_t offse
 }
 
 std::string side_by_side(std::string_view before, std::string_view word) {
+  if (before.ends_with('.') && !word.empty()) {
+    const auto start = std::find_if_not(before.rbegin() + 1, before.rend(),
+                                        [](char c) { return is_in_word(c) || c == '-'; });
+    return fmt::format(
+        "two values stand side by side; quote a member's name that is no plain word, as in '{}'.{}",
+        std::string_view(start.base(), before.end() - 1), word);
+  }
   const std::string_view previous = last_word(before);
   if (previous == "if") return fmt::format("'if' is a function here; {}", kIfRemedy);
   const std::string lowered = lower(word);

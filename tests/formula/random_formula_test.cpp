@@ -78,10 +78,12 @@ class RandomFormulas {
 
   Written function(const Written& a) {
     const double x = a.value;
+    const double even = std::abs(x) < 1e9 && std::abs(std::round(x) / x - 1) < 1e-15 ? std::round(x) : x;
     const std::vector<std::pair<std::string, double>> all{
-        {"ln", std::log(x)},    {"log10", std::log10(x)}, {"exp", std::exp(x)},     {"expm1", std::expm1(x)},
-        {"sqrt", std::sqrt(x)}, {"abs", std::abs(x)},     {"floor", std::floor(x)}, {"ceil", std::ceil(x)},
-        {"sin", std::sin(x)},   {"cos", std::cos(x)}};
+        {"ln", std::log(x)},         {"log10", std::log10(x)},  {"exp", std::exp(x)},
+        {"expm1", std::expm1(x)},    {"sqrt", std::sqrt(x)},    {"abs", std::abs(x)},
+        {"floor", std::floor(even)}, {"ceil", std::ceil(even)}, {"sin", std::sin(x)},
+        {"cos", std::cos(x)}};
     const auto& [name, value] = all[pick(all.size())];
     return {name + "(" + a.text + ")", value, kAtom, false, a.is_constant};
   }

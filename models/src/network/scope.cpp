@@ -311,6 +311,12 @@ std::optional<Slot> Scope::read_word(const Reference& name, std::size_t lag) {
   return lag > 0 ? now : steps.named(now, {"t", name.expression->position()});
 }
 
+std::optional<formula::Fraction> Scope::as_fraction(std::string_view name) const {
+  if (name != "dt" || !expansion_.spec.time || defines(name)) return std::nullopt;
+  const auto [numerator, denominator] = expansion_.step_fraction;
+  return denominator == 1 ? std::nullopt : std::optional(formula::Fraction{numerator, denominator});
+}
+
 std::optional<Slot> Scope::compare_with_state(const Reference& node, const Reference& state) {
   std::size_t lag = frame_.lag + node.lag;
   const std::optional<Symbol> symbol = find_weight(node.name) ? std::nullopt : find(node.name, lag);

@@ -60,6 +60,7 @@ class Scope : public formula::Compiler {
   formula::Slot resolve(const formula::Reference& name) override;
   std::optional<formula::Slot> compare_with_state(const formula::Reference& node,
                                                   const formula::Reference& state) override;
+  [[nodiscard]] std::optional<formula::Fraction> as_fraction(std::string_view name) const override;
   void for_each_member(const formula::Reference& set, const std::function<void()>& visit) override;
 
   /// `lag` becomes 0 where the node that is found has no earlier slices.

@@ -17,6 +17,11 @@ struct Reference {
   [[nodiscard]] Position position() const { return expression->at(offset); }
 };
 
+struct Fraction {
+  double numerator = 0;
+  double denominator = 1;
+};
+
 /// Turns formulas into the steps of a program. A subclass says what their names mean, and may call `compile`
 /// again to do so. This class keeps the limits on nesting, on ranges and on the number of steps.
 class Compiler {
@@ -36,6 +41,8 @@ class Compiler {
   /// Asked of `a == b` and `a != b` between two names, in both orders. Gives the step of the equality if
   /// `state` names a state of the node.
   virtual std::optional<Slot> compare_with_state(const Reference& node, const Reference& state);
+  /// Asked of a name that is a factor or a divisor. As 3/10, a time step gives `3 * dt` the bits of 0.9.
+  [[nodiscard]] virtual std::optional<Fraction> as_fraction(std::string_view name) const;
   /// For `f over NAME`. Calls `visit` once for each member, while `resolve` gives that member's names.
   virtual void for_each_member(const Reference& set, const std::function<void()>& visit);
 
