@@ -46,7 +46,8 @@ void allow_for_undrawn(const PossibleStates& possible, NodeId target, std::size_
 
 Posterior weigh_likelihood(const Network& network, const Query& query, const Settings& settings) {
   const Stopwatch stopwatch(settings.timings, &Timings::solve);
-  const std::size_t samples = settings.samples.value_or(kDefaultSamples);
+  const std::size_t samples =
+      settings.samples.value_or(static_cast<std::size_t>(settings.effort * kDefaultSamples));
   WeightedCases cases(network, query, settings.seed_or());
   cases.adapt(samples);
   const std::vector<SliceSums> totals = cases.sum(samples);

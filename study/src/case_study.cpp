@@ -3,6 +3,7 @@
 #include "model_file.hpp"
 #include "natech/base/text.hpp"
 #include "natech/io/case_file.hpp"
+#include "uncertainty_notes.hpp"
 
 namespace natech::study {
 namespace {
@@ -45,6 +46,7 @@ CaseStudy read_case_study(CompiledModel& model, Job& job, const std::string& pat
   const engine::Stopwatch stopwatch(job.settings.timings, &engine::Timings::read);
   data.cases = read_cases(job.reading, source(), data.study.base.network);
   if (learning) note_kept_formulas(job, data.study.base.network);
+  warn_of_constants_at_means(job, data.study.base, learning ? "learning" : "validation");
   job.show_warnings();
   return data;
 }

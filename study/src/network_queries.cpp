@@ -5,8 +5,10 @@
 #include "fault_trees.hpp"
 #include "natech/engine/control.hpp"
 #include "natech/io/exchange.hpp"
+#include "natech/models/uncertainty/network_propagation.hpp"
 #include "prediction.hpp"
 #include "sampling_notes.hpp"
+#include "uncertainty_notes.hpp"
 #include "variants.hpp"
 
 namespace natech::study {
@@ -125,6 +127,20 @@ void NetworkQueries::prepare(Job& job) {
   job.show_warnings();
 }
 
+models::KeepTables NetworkQueries::keep_tables(std::size_t variant) const {
+  return [this, variant](models::Variant& changed) { return kept_[variant].tables->lend_tables(changed); };
+}
+
+models::NetworkAssessment NetworkQueries::solve(Job& job) {
+  const auto infer_one = [&](std::size_t number, const models::Variant& variant) {
+    return kept_[number].solver.infer(variant.network, variant.query, job.settings);
+  };
+  if (!study_.is_uncertain()) return assess(study_, infer_one);
+  std::vector<models::KeepTables> keepers(kept_.size());
+  for (std::size_t v = 0; v < keepers.size(); ++v) keepers[v] = keep_tables(v);
+  return assess_uncertain(study_, infer_one, keepers, job.settings);
+}
+
 NetworkResult NetworkQueries::answer(Job& job, bool examines_physics) {
   prepare(job);
   const models::Variant& base = study_.base;
@@ -132,23 +148,25 @@ NetworkResult NetworkQueries::answer(Job& job, bool examines_physics) {
   if (!job.options.sensitivity.empty())
     reference = io::read_state_reference(base, job.names().sensitivity, job.options.sensitivity);
   engine::TreeAnalysis tree = examine_tree(job, study_);
-  const auto solve = [&](std::size_t number, const models::Variant& variant) {
-    return kept_[number].solver.infer(variant.network, variant.query, job.settings);
-  };
-  const bool answered =
-      tree.posterior && study_.configurations.empty() && !base.simulation && base.expected.empty();
-  models::NetworkAssessment result =
-      answered ? models::NetworkAssessment{*tree.posterior} : assess(study_, solve);
+  const bool answered = tree.posterior && study_.configurations.empty() && !base.simulation &&
+                        base.expected.empty() && !study_.is_uncertain();
+  models::NetworkAssessment result = answered ? models::NetworkAssessment{*tree.posterior} : solve(job);
   if (examines_physics && base.physics) kept_.front().tables->examine(base, job.settings, result);
   if (reference) {
     engine::Query query = base.query;
     query.expectations.clear();
     result.sensitivity = sensitivity(base.network, std::move(query), reference->node, reference->slice,
                                      reference->state, job.settings);
+    result.constant_sensitivities =
+        constant_sensitivities(base, *result.sensitivity, keep_tables(0), job.settings);
   }
   result.top_events = std::move(tree.tops);
   note_sampling(job, study_, result);
-  for (std::size_t v = 0; v < kept_.size(); ++v) kept_[v].few_cases.warn(job, variant_of(study_, v));
+  if (result.uncertainty) note_uncertainty(job, study_, result);
+  // This check asks the networks at their means, so the evidence must be possible there.
+  const bool is_possible = !result.uncertainty || result.uncertainty->at_means;
+  for (std::size_t v = 0; is_possible && v < kept_.size(); ++v)
+    kept_[v].few_cases.warn(job, variant_of(study_, v));
   warn_of_fixed_baseline(job, study_, result);
   warn_of_losses_out_of_range(job, study_, result);
   return {shared_, take_queries(study_), std::move(result)};
@@ -166,6 +184,7 @@ io::Prediction NetworkQueries::predict(Job& job, const CaseTable& cases, const s
   prepare(job);
   Kept& kept = kept_.front();
   kept.few_cases.note_unchecked(job);
+  warn_of_constants_at_means(job, study_.base, "predictions");
   return predict_cases(job, study_.base, kept.solver.compiled(study_.base.network), cases, target);
 }
 

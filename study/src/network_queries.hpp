@@ -1,6 +1,7 @@
 #pragma once
 
 #include "few_cases.hpp"
+#include "natech/models/sensitivity/constants.hpp"
 #include "natech/study/compiled_model.hpp"
 #include "simulations.hpp"
 
@@ -37,6 +38,8 @@ class NetworkQueries {
   void prepare(Job& job);
   void settle_tables(const engine::Settings& settings, models::Variant& variant, Kept& kept);
   void add_evidence_file(Job& job);
+  [[nodiscard]] models::KeepTables keep_tables(std::size_t variant) const;
+  [[nodiscard]] models::NetworkAssessment solve(Job& job);
   [[nodiscard]] NetworkResult answer(Job& job, bool examines_physics);
 
   Simulations* simulations_;

@@ -5,6 +5,7 @@
 
 #include "natech/base/text.hpp"
 #include "natech/engine/sampling_error.hpp"
+#include "natech/models/uncertainty/network_uncertainty.hpp"
 
 namespace natech::study {
 namespace {
@@ -62,9 +63,10 @@ void warn_of_unreliable_means(Job& job, const models::Variant& variant, const en
       prefix, enumerate(names), job.names().samples));
 }
 
-/// `prefix` names the configuration.
+/// `prefix` names the configuration. Where constants are `drawn`, more samples are not the remedy for a large
+/// error.
 void note_sampling(Job& job, const models::Variant& variant, const engine::Posterior& posterior,
-                   const std::string& prefix) {
+                   const std::string& prefix, bool drawn) {
   if (!posterior.sampling) return;
   const engine::Posterior::Sampling& sampling = *posterior.sampling;
   if (!sampling.reason.empty())
@@ -76,7 +78,7 @@ void note_sampling(Job& job, const models::Variant& variant, const engine::Poste
         prefix, state_name(variant, cause->node, cause->slice, cause->state), rounded_text(cause->bound, 2),
         job.names().samples));
   }
-  if (warn_of_few_samples(job, sampling.effective_samples)) return;
+  if (drawn || warn_of_few_samples(job, sampling.effective_samples)) return;
   warn_of_unreliable_means(job, variant, posterior, prefix);
   std::vector<std::string> thin;
   for (std::size_t i = 0; i < posterior.marginals.size(); ++i) {
@@ -168,11 +170,14 @@ void note_unseen_modes(Job& job, const models::Variant& variant, const models::N
 
 void note_sampling(Job& job, const models::NetworkStudy& study, const models::NetworkAssessment& result) {
   note_unseen_modes(job, study.base, result);
-  note_sampling(job, study.base, result.posterior, "");
+  const auto drawn = [&](std::size_t variant) {
+    return result.uncertainty && result.uncertainty->is_drawn(variant);
+  };
+  note_sampling(job, study.base, result.posterior, "", drawn(0));
   for (std::size_t c = 0; c < result.configurations.size(); ++c) {
     note_sampling(job, study.configurations[c], result.configurations[c],
-                  fmt::format("with '{}', ", study.configurations[c].name));
-    if (!result.resilience || !result.configurations[c].sampling) continue;
+                  fmt::format("with '{}', ", study.configurations[c].name), drawn(1 + c));
+    if (!result.resilience || !result.configurations[c].sampling || drawn(1 + c)) continue;
     const models::ResilienceCurve& curve = result.resilience->curves[c];
     warn_if_unreliable(job, fmt::format("the share of the value that is lost with '{}'", curve.name),
                        std::abs(curve.loss.back()), curve.standard_error.back());

@@ -103,6 +103,26 @@ void SimulatedPhysics::apply(models::Variant& variant) const {
   variant.simulation = simulation_;
 }
 
+bool SimulatedPhysics::lend_tables(models::Variant& changed) const {
+  const auto learned = [](const learn::Physics& physics) {
+    learn::Physics part = physics;
+    std::erase_if(part.limit_states, [](const auto& entry) { return entry.second.is_exact; });
+    return part;
+  };
+  const learn::Physics own = learned(physics_);
+  std::vector<engine::NodeId> filled;
+  for (const auto& entry : own.inputs) filled.push_back(entry.first);
+  for (const auto& entry : own.limit_states) filled.push_back(entry.first);
+  const auto is_unchanged = [&](engine::NodeId n) {
+    return same(changed.network.nodes[n], declared_.nodes[n], true);
+  };
+  if (!same(learned(*changed.physics), own) ||
+      !std::ranges::all_of(sampling_order(declared_, physics_, filled), is_unchanged))
+    return false;
+  for (const engine::NodeId n : filled) changed.network.nodes[n] = learned_.nodes[n];
+  return true;
+}
+
 void SimulatedPhysics::examine(const models::Variant& variant, const engine::Settings& settings,
                                models::NetworkAssessment& result) {
   const auto key = std::tuple(settings.method, settings.budget.bytes, settings.samples, settings.seed);

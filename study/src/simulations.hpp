@@ -16,6 +16,9 @@ class SimulatedPhysics {
   [[nodiscard]] bool stands_for(const engine::Network& declared, const learn::Physics& physics) const;
   /// Puts the learned tables and the record of the simulation into a variant that it stands for.
   void apply(models::Variant& variant) const;
+  /// Puts just the tables of the inputs and the limit states into a variant with other constants, unless
+  /// those would change them. Says whether it did.
+  [[nodiscard]] bool lend_tables(models::Variant& changed) const;
   /// Adds the validation and the fragility curves of a variant that has these tables.
   void examine(const models::Variant& variant, const engine::Settings& settings,
                models::NetworkAssessment& result);

@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <fstream>
 #include <future>
 #include <natech/natech.hpp>
 #include <nlohmann/json.hpp>
@@ -133,6 +134,21 @@ TEST(Library, ADynamicNetworkGivesTheCommandsFigures) {
   ASSERT_EQ(posterior.warnings().size(), 1);
   EXPECT_NE(posterior.warnings()[0].find("holds in every slice"), std::string::npos);
   expect_refusal([&] { return posterior.probability("NoWater", "yes"); }, "changes with time");
+}
+
+TEST(Library, ExpectedValuesFollowAForcedDistribution) {
+  const std::string path = testing::TempDir() + "library-expected.yaml";
+  std::ofstream(path) << "time: {unit: h, step: 1, horizon: 2}\n"
+                         "groups: {pump: {members: [A, B], nodes: {Failed: {probability: 0.1}}}}\n"
+                         "expected: {twice: A.Failed(t-1) and A.Failed, down: sum(Failed over pump)}\n";
+  const natech::Posterior posterior =
+      Model::load(path).infer(Query().force_distribution("pump.Failed(2 h)", {0.4, 0.6}));
+  std::remove(path.c_str());
+  EXPECT_NEAR(posterior.expected("down").at(1).value, 0.2, 1e-15);
+  EXPECT_NEAR(posterior.expected("down").at(2).value, 1.2, 1e-15);
+  EXPECT_TRUE(std::isnan(posterior.expected("twice").at(0).value));
+  EXPECT_NEAR(posterior.expected("twice").at(2).value, 0.06, 1e-15);
+  expect_refusal([&] { return posterior.expected("dwon"); }, "did you mean 'down'");
 }
 
 TEST(Library, ANumberFallsIntoItsBin) {

@@ -33,6 +33,12 @@ spec::FaultTree read_fault_tree(PlantDraft& draft, const Value& entry) {
          "a barrier's fault tree has probabilities and gates, and no limit states, factors or evidence; "
          "remove those");
   }
+  if (!model->uncertain_constants().empty()) {
+    draft.reading.warn(
+        file.position,
+        "this fault tree's uncertain constants are at their means, and not drawn; make the barrier's "
+        "'pfd' a distribution instead");
+  }
   return {model, read_event(draft.reading, model->network, fields.at(kFaultTree.top)),
           model->query.interventions, entry.position};
 }

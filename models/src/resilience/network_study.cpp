@@ -62,29 +62,6 @@ void add_priced_targets(Variant& variant) {
   for (const auto& priced : variant.pricing->losses) {
     if (std::ranges::find(targets, priced.first) == targets.end()) targets.push_back(priced.first);
   }
-  variant.query.costs.clear();
-  for (const engine::NodeId target : targets) {
-    std::vector<double>& costs =
-        variant.query.costs.emplace_back(variant.network.nodes[target].states.size());
-    for (const auto& [node, losses] : variant.pricing->losses) {
-      for (std::size_t s = 0; node == target && s < losses.size(); ++s)
-        costs[s] = losses[s] / variant.pricing->total_value;
-    }
-  }
-}
-
-/// For a solver that does not serve expectations yet.
-engine::Posterior with_costs(const Variant& variant, engine::Posterior posterior) {
-  if (!variant.pricing || !posterior.expected.empty()) return posterior;
-  if (!variant.expected.empty() || !variant.pricing->loss.empty())
-    throw InputError("this method gives no expected values");
-  posterior.expected.resize(variant.query.slices);
-  for (std::size_t i = 0; i < posterior.marginals.size(); ++i) {
-    const std::vector<double>& costs = variant.query.costs[i];
-    for (std::size_t at = 0; at < posterior.marginals[i].size(); ++at)
-      posterior.expected[at / costs.size()] += posterior.marginals[i][at] * costs[at % costs.size()];
-  }
-  return posterior;
 }
 
 }  // namespace
@@ -165,8 +142,7 @@ NetworkAssessment assess(NetworkStudy& study, const VariantSolver& solve) {
   const std::optional<std::size_t> twin = twin_of_base(study);
   engine::Stages in_stage(study.configurations.size() + (twin ? 0 : 1));
   const auto answer = [&](std::size_t c) {
-    return in_stage(
-        [&] { return with_costs(study.configurations[c], solve(1 + c, study.configurations[c])); });
+    return in_stage([&] { return solve(1 + c, study.configurations[c]); });
   };
   NetworkAssessment result{.configurations = std::vector<engine::Posterior>(study.configurations.size())};
   result.posterior = twin ? as_answer_of(study.base, result.configurations[*twin] = answer(*twin))

@@ -11,6 +11,7 @@ namespace {
 constexpr double kFirstStep = 1.0 / 16;  // as a share of x, or of 1 if x is 0
 constexpr double kLastStep = 1e-13;      // as a share of x
 constexpr double kLastStepFromZero = 1e-40;
+constexpr double kSliver = 1e-5;
 /// From one step to the next. It is irrational, so that the stairs of a `floor` cannot pass for a slope.
 constexpr double kStepRatio = 1 + std::numbers::sqrt2;
 constexpr double kLeap = 16;  // the same, while the steps are still far too long
@@ -67,9 +68,16 @@ std::optional<Slope> slope_from(const Probability& probability, double x, double
   for (double wanted = first_step; std::abs(wanted) > last_step; wanted /= kStepRatio) {
     const double step = (x + wanted) - x;
     const std::optional<double> there = probability(x + step);
-    if (there && !best) best.emplace();
     const double change = there ? *there - at_x : HUGE_VAL;
     const double rounding = kRoundingOfInference * std::max(at_x, there.value_or(0));
+    if (there && !best) {
+      // A check of the domain forgives rounding, and that sliver beyond a bound is no part of it.
+      const bool is_sliver =
+          std::abs(step) <
+          kSliver * (std::abs(change) <= rounding ? std::max(1.0, std::abs(x)) : std::abs(x));
+      if (wanted != first_step && is_sliver) return std::nullopt;
+      best.emplace();
+    }
     // Where the function is nearly linear, its change shrinks with the step.
     const bool too_long =
         !there || std::abs(change) > std::max(rounding, last_change / std::sqrt(kStepRatio));

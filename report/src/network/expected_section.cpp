@@ -14,6 +14,7 @@ using engine::Posterior;
 using models::Variant;
 
 constexpr std::size_t kMostExpectedCharts = 16;
+constexpr std::size_t kMostExpectedColumns = 6;
 
 /// One of a file's `expected`, under one configuration.
 struct ExpectedValues {
@@ -60,6 +61,8 @@ Series expected_series(const ExpectedValues& values, const std::vector<double>& 
     shade_percentiles(series, values.spread.subspan(first));
   } else if (!values.errors.empty()) {
     series.shade_unbounded({values.errors.begin() + first, values.errors.end()});
+    const bool has_negative = std::ranges::any_of(series.y, [](double mean) { return mean < 0; });
+    for (double& lower : series.lower) lower = has_negative ? lower : std::max(lower, 0.0);
   }
   return series;
 }
@@ -68,7 +71,7 @@ Series expected_series(const ExpectedValues& values, const std::vector<double>& 
 
 Table expected_table(const models::NetworkStudy& study, const models::NetworkAssessment& result) {
   const bool timed = study.base.follows_time();
-  const std::vector<std::size_t> slices = shown_slices(study.base.time_points());
+  const std::vector<std::size_t> slices = shown_slices(study.base.time_points(), kMostExpectedColumns);
   Table table{{"Expected", "Configuration"}};
   for (const std::size_t t : slices)
     table.columns.push_back(timed ? slice_heading(study.base.network, t) : "Value");

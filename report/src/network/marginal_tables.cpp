@@ -51,9 +51,8 @@ void add_long_rows(Table& table, const Variant& variant, const Posterior& poster
 
 }  // namespace
 
-std::vector<std::size_t> shown_slices(std::size_t slices) {
-  constexpr std::size_t kMostColumns = 11;
-  const std::size_t count = std::min(slices, kMostColumns);
+std::vector<std::size_t> shown_slices(std::size_t slices, std::size_t most) {
+  const std::size_t count = std::min(slices, most);
   std::vector<std::size_t> shown{0};
   for (std::size_t i = 1; i < count; ++i) shown.push_back((i * (slices - 1) + (count - 1) / 2) / (count - 1));
   return shown;

@@ -10,6 +10,7 @@ namespace natech::report {
 namespace {
 
 constexpr std::size_t kMostNodes = 120;
+constexpr std::size_t kMostArcs = 600;
 constexpr std::size_t kMostHoveredStates = 30;
 constexpr std::size_t kPerRow = 6;
 // Lengths are in pixels.
@@ -24,15 +25,16 @@ struct Box {
   double height = 0;
 };
 
-/// Each node below its parents in the slice, and below the lagged ones that do not lead back to it.
+/// Each node below its parents in the slice, and `with_lags` below the lagged ones that do not lead back to
+/// it.
 std::vector<std::size_t> depths(const engine::Network& network,
-                                const std::map<engine::NodeId, std::size_t>& shown) {
+                                const std::map<engine::NodeId, std::size_t>& shown, bool with_lags) {
   std::vector<std::size_t> depth(shown.size());
   std::vector<bool> placed(network.nodes.size());
   for (const engine::NodeId n : topological_order(network)) {
     if (!shown.contains(n)) continue;
     for (const engine::Parent& parent : network.nodes[n].conditionals.front().parents) {
-      if (placed[parent.node])
+      if (placed[parent.node] && (with_lags || parent.lag == 0))
         depth[shown.at(n)] = std::max(depth[shown.at(n)], depth[shown.at(parent.node)] + 1);
     }
     placed[n] = true;
@@ -104,7 +106,10 @@ void add_network_graph(Page& page, const models::Variant& variant, const engine:
   const engine::Network network = intervene(variant.network, variant.query.interventions);
   const auto& targets = variant.query.targets;
   std::map<engine::NodeId, std::size_t> shown;
-  for (std::size_t i = 0; i < std::min(targets.size(), kMostNodes); ++i) shown[targets[i]] = i;
+  for (std::size_t i = 0, links = 0; i < std::min(targets.size(), kMostNodes) && links <= kMostArcs; ++i) {
+    shown[targets[i]] = i;
+    links += network.nodes[targets[i]].conditionals.front().parents.size();
+  }
   std::vector<Arc> arcs;
   std::vector<bool> lagged;
   for (const auto& [n, i] : shown) {
@@ -116,7 +121,8 @@ void add_network_graph(Page& page, const models::Variant& variant, const engine:
   }
   std::vector<Box> boxes(shown.size());
   double top = 6;
-  for (const auto& layer : arrange_layers(depths(network, shown), arcs)) {
+  const bool with_lags = variant.group_nodes.empty();  // The members of a group stand side by side.
+  for (const auto& layer : arrange_layers(depths(network, shown, with_lags), arcs)) {
     const std::size_t rows = (layer.size() + kPerRow - 1) / kPerRow;
     for (std::size_t row = 0; row < rows; ++row) {
       const std::size_t count = (layer.size() - row + rows - 1) / rows;

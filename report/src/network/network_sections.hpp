@@ -8,7 +8,7 @@
 namespace natech::report {
 
 /// The columns of a table: evenly spaced slices, with the first and the last.
-[[nodiscard]] std::vector<std::size_t> shown_slices(std::size_t slices);
+[[nodiscard]] std::vector<std::size_t> shown_slices(std::size_t slices, std::size_t most = 11);
 /// `30 min`, or without a time axis the slice's number.
 [[nodiscard]] std::string slice_text(const engine::Network& network, std::size_t slice);
 /// The same as the heading of a column.

@@ -14,6 +14,7 @@ using engine::Posterior;
 using models::Variant;
 
 constexpr std::size_t kMostNodeCharts = 16;
+constexpr std::size_t kMostSingleCharts = 6;
 constexpr std::size_t kMostMemberCurves = 8;
 constexpr double kNodeChartHeight = 220;  // pixels
 
@@ -113,10 +114,10 @@ void add_slice_curves(Page& page, const Variant& variant, const Posterior& poste
   for (std::size_t i = 0; i < posterior.marginals.size(); ++i) {
     if (!charts.node_of(i).is_static || variant.query.filter) changing.push_back(i);
   }
-  // Where there is no room for a chart of each node, the members of a group share theirs.
+  // Where there are many nodes, the members of a group share theirs.
   std::map<engine::NodeId, std::string> shared_titles;
   for (const auto& [title, nodes] : variant.group_nodes) {
-    for (std::size_t m = 0; changing.size() > kMostNodeCharts && m < nodes.size(); ++m)
+    for (std::size_t m = 0; changing.size() > kMostSingleCharts && m < nodes.size(); ++m)
       shared_titles[nodes[m]] = title;
   }
   std::vector<std::string> titles;

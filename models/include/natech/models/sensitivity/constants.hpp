@@ -4,9 +4,8 @@
 
 namespace natech::models {
 
-/// Gives the physics of a variant with other constants the samples, the seed and the interventions of its
-/// original. If the original's simulated tables still hold, it puts them in and returns true. It may be
-/// called from any thread.
+/// Gives a variant with other constants the simulated tables of its original, if they still hold, and says
+/// whether it did. It may be called from any thread.
 using KeepTables = std::function<bool(Variant& changed)>;
 
 /// The derivative of the probability that `of` is about, for each of the variant's constants.

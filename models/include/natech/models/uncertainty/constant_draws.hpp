@@ -1,6 +1,6 @@
 #pragma once
 
-#include "natech/models/resilience/network_study.hpp"
+#include "natech/models/sensitivity/constants.hpp"
 #include "natech/models/uncertainty/draws.hpp"
 
 namespace natech::models {
@@ -15,8 +15,9 @@ class ConstantDraws {
   [[nodiscard]] const Mixture& mixture() const { return draws_.mixture; }
   [[nodiscard]] std::size_t inputs() const { return inputs_.size(); }
   [[nodiscard]] formula::NamedValues values(const Variant& variant, std::size_t draw) const;
-  /// The variant with those values. Its physics is not simulated yet.
-  [[nodiscard]] Variant variant_in(const Variant& variant, std::size_t draw) const;
+  /// The variant with those values. Its physics is simulated anew, unless `keep_tables` spares that.
+  [[nodiscard]] Variant variant_in(const Variant& variant, std::size_t draw,
+                                   const KeepTables& keep_tables) const;
   /// Throws an error that arose in a draw again, with the draw's values.
   [[noreturn]] void blame(const Variant& variant, std::size_t draw, const InputError& error) const;
 

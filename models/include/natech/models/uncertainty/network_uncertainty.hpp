@@ -9,6 +9,7 @@ struct ConstantEstimate {
   std::string name;
   Figure mean;
   Percentiles spread;
+  std::optional<double> undrawn;  ///< a value of a discrete one that is possible, but that no draw had
 };
 
 /// How the answer for one variant spreads over the draws. The lists are laid out as in `engine::Posterior`.
@@ -29,6 +30,11 @@ struct NetworkUncertainty {
   std::vector<PosteriorSpread> variants;  ///< the base, and then the configurations
   std::vector<CurveSpread> curves;
   Percentiles minimum_performance;
+
+  /// Whether the errors of the variant with this number are those of random draws.
+  [[nodiscard]] bool is_drawn(std::size_t variant) const {
+    return drawn && !variants[variant].constants.empty();
+  }
 };
 
 }  // namespace natech::models
