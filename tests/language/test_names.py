@@ -192,6 +192,11 @@ def test_a_misspelt_number_of_a_member_is_refused(natech):
     assert "did you mean 'damage'" in natech.error("check", natech.write(text))
 
 
+def test_an_expected_value_that_is_no_number_is_refused(natech):
+    text = "constants: {a: 0}\nnodes: {X: {probability: 0.1}}\nexpected: {share: a / a}"
+    assert "division by 0" in natech.error("check", natech.write(text))
+
+
 def test_one_slip_in_a_group_is_one_error(natech):
     nodes = "{Hit: {probability: 0.1}, Kept: {static: true, probability: Hit / 2}}"
     text = f"{HOURS}groups: {{g: {{members: [A, B, C], nodes: {nodes}}}}}"

@@ -20,7 +20,7 @@ This page lists every key of a [plant](#plant) file and of a [network](#network)
 - The range is for the number in that unit.
 - A number of a plant may be [uncertain](#uncertain).
 - A flag is `true`, `false`, `yes` or `no`. Flags and choices may be in any letter case, and keys may not.
-- In a map, you choose the names. A formula is in [the formula language](physics.md).
+- In a map, you choose the names. A formula is in [the formula language](formulas.md).
 )";
 
 std::string heading_of(const Section& section) {

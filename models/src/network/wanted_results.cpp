@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 
 #include "natech/base/text.hpp"
 #include "network/scope.hpp"
@@ -24,6 +25,9 @@ SliceFormulas compile_means(Expansion& expansion, const spec::Name& name,
                                     [&](Scope& scope) { mean.result = build(scope); });
     formula::Program program;
     program.append(labelled, {&mean.result, 1});
+    if (const auto value = program.value(mean.result); value && !std::isfinite(*value))
+      fail(name.position,
+           "this gives {}; look for a root or logarithm of a negative number, or a division by 0", *value);
     program.finish();
     mean.program = std::make_shared<const formula::Program>(std::move(program));
   }
