@@ -27,7 +27,6 @@ void draw_cases(const models::Variant& variant, std::size_t from, std::size_t ca
   const engine::Network network = intervene(variant.network, variant.query.interventions);
   const engine::CaseSampler sampler(network, variant.query.targets, variant.query.slices);
   const io::CaseWriter writer(variant.network, variant.query);
-  if (from == 0) write(writer.header());
   const std::size_t rows_per_part = kCellsPerPart / writer.columns() + 1;
   std::vector<std::string> parts(kPartsPerBatch);
   for (std::size_t first = from; first < cases; first += parts.size() * rows_per_part) {
@@ -45,6 +44,7 @@ void draw_cases(const models::Variant& variant, std::size_t from, std::size_t ca
       }
       parts[part] = std::move(text);
     });
+    if (first == 0) write(writer.header());  // only now, since a formula may have failed
     for (const std::string& part : parts) write(part);
   }
 }

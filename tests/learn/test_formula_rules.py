@@ -105,3 +105,8 @@ def test_members_are_scored_with_the_rule_of_their_slice(natech):
     brier = brier_score_loss(cases["T1.Fire(2)"] == "yes", scores)
     assert found["validation"]["T1.Fire(2)"]["brier"] == pytest.approx(brier)
     assert found["validation"]["T2.Fire(2)"]["brier"] == pytest.approx(0.25)
+
+
+def test_a_formula_that_fails_in_a_sample_leaves_no_output(natech):
+    message = natech.error("sample", natech.write(TANKS.replace("0.2 * t", "0.4 * t")))
+    assert "model.yaml:8" in message and ".Fire' in slice 3: the probability of 'yes' is 1.3" in message

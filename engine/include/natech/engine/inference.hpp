@@ -45,7 +45,6 @@ struct Query {
   std::size_t slices = 1;
   bool filter = false;  ///< each slice given the evidence up to it, and not given all
   bool mpe = false;
-  std::vector<std::vector<double>> costs;  ///< for each target, a cost of each state
   std::vector<Expectation> expectations;
 };
 
