@@ -134,12 +134,11 @@ struct NetworkKeys : Section {
                              "resilience",
                              {&kNetworkResilience},
                              "Turns the states of a dynamic network into performance and resilience."};
-  Optional<Map<NumberOrFormula>> constants{
-      this,
-      "constants",
-      {any()},
-      "Named numbers for formulas. A time or a rate may have a unit, and any may be uncertain. A plant can "
-      "set them for each unit."};
+  Optional<Map<NumberOrFormula>> constants{this,
+                                           "constants",
+                                           {any()},
+                                           "Named numbers for formulas. A time or a rate may have a unit, "
+                                           "and any may be uncertain. A plant can set them for each unit."};
   Optional<Map<Formula>> formulas{
       this, "formulas", {}, "Named formulas of constants, nodes and other formulas, in any order."};
   Optional<Inner> learn{this, "learn", {&kLearn}, "How the tables of limit states are counted from samples."};

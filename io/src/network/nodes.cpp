@@ -71,10 +71,10 @@ std::size_t read_states(const Fields& fields, const Value& value, spec::Node& no
   }
   const auto& names = node.states.emplace<std::vector<std::string>>(read_state_names(value));
   if (names.size() == 1 && names.front().find("..") != std::string::npos) {
-    fields.reading().warn(value.position,
-                          fmt::format("this is one state, called '{0}'; for a range, write 'states: {0}' "
-                                      "without the brackets",
-                                      names.front()));
+    fields.reading().warn(
+        value.position,
+        fmt::format("this is one state, called '{0}'; for a range, write 'states: {0}' without the brackets",
+                    names.front()));
   }
   return names.size();
 }

@@ -110,8 +110,8 @@ std::optional<TimeQuantity> ScalarReader::with_unit(const Value& value) const {
   }
   if (!time) {
     fail(value.position,
-         "a number with a unit needs a time axis to be converted into; add one such as "
-         "'time: {{unit: h, step: 1, horizon: 24}}', or leave out units");
+         "a number with a unit needs a time axis to be converted into; add one such as 'time: {{unit: h, "
+         "step: 1, horizon: 24}}', or leave out units");
   }
   if (!std::isfinite(quantity->in_unit_of(*time)))
     fail(value.position, "{} is too large; check its exponent", value.text);

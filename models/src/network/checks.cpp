@@ -88,10 +88,11 @@ void check_structure(Messages& messages, const engine::Network& network,
   if (const std::vector<engine::NodeId> cycle = find_cycle(network); !cycle.empty()) {
     std::string path;
     for (const engine::NodeId node : cycle) path += network.nodes[node].name + " → ";
-    messages.error(positions[cycle.front()],
-                   fmt::format("the arcs form a cycle: {}{}; remove one, or let it come from "
-                               "the slice before, as X(t-1)",
-                               path, network.nodes[cycle.front()].name));
+    messages.error(
+        positions[cycle.front()],
+        fmt::format(
+            "the arcs form a cycle: {}{}; remove one, or let it come from the slice before, as X(t-1)", path,
+            network.nodes[cycle.front()].name));
   }
   messages.check();
 }

@@ -204,8 +204,7 @@ class RuleCompiler {
         sense_of(node_.states.front()) >= 0) {
       fail(rule_.form_position,
            "a noisy_max takes the last state as the worst, and that of '{}' is '{}'; list the states from "
-           "the mildest, or "
-           "rank them with 'values'",
+           "the mildest, or rank them with 'values'",
            node_.name, node_.states.back());
     }
     std::size_t mildest = 0;

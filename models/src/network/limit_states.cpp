@@ -27,11 +27,11 @@ void warn_of_unlisted(Expansion& expansion, const spec::Rule& rule, const engine
       names.push_back(name);
   }
   if (names.empty()) return;
-  expansion.messages.warn(rule.form_position,
-                          fmt::format("'{}' reads {}, but its table is learned over its listed parents "
-                                      "alone, so the network does not know of "
-                                      "that cause; add it to 'parents'",
-                                      node.name, enumerate(names)));
+  expansion.messages.warn(
+      rule.form_position,
+      fmt::format("'{}' reads {}, but its table is learned over its listed parents alone, so the network "
+                  "does not know of that cause; add it to 'parents'",
+                  node.name, enumerate(names)));
 }
 
 /// By node, whether it or an ancestor changes with the slice in any way but by chance.
@@ -95,8 +95,7 @@ bool add_limit_state(Expansion& expansion, const spec::Rule& rule, const Symbol&
   if (is_timed) {
     fail(rule.form_position,
          "node '{}' reads a distribution and also the time or a lagged parent, but sampled physics knows no "
-         "time; keep the "
-         "distribution in a node of its own, and use that in a table",
+         "time; keep the distribution in a node of its own, and use that in a table",
          node.name);
   }
   learn::LimitState limit_state{formulas.program,

@@ -59,12 +59,10 @@ void warn_of_long_lag(Expansion& expansion, const engine::Node& node, std::size_
   const double steps = static_cast<double>(lag) / time->step;
   if (lag < expansion.network.slices && (lag < kShortestDoubtful || steps != std::round(steps))) return;
   expansion.messages.warn(
-      position,
-      fmt::format(
-          "a lag counts slices, so '{}' looks back {} {}, and follows its 'initial' until then; for one step "
-          "of {} {}, write t-1",
-          node.name, rounded_text(static_cast<double>(lag) * time->step), time->unit,
-          rounded_text(time->step), time->unit));
+      position, fmt::format("a lag counts slices, so '{}' looks back {} {}, and follows its 'initial' until "
+                            "then; for one step of {} {}, write t-1",
+                            node.name, rounded_text(static_cast<double>(lag) * time->step), time->unit,
+                            rounded_text(time->step), time->unit));
 }
 
 /// All members change rules in the same slices, even one that lacks the links through which the others look

@@ -46,8 +46,7 @@ void warn_of_misleading_numbers(Expansion& expansion) {
       if ((!name || *name == node.number(s)) && (node.bins.empty() || s == 0)) continue;
       expansion.messages.warn(one.written->name.position,
                               fmt::format("in formulas the state '{}' of '{}' counts as {}, which is its "
-                                          "position; give the node 'values', with a "
-                                          "number for each state",
+                                          "position; give the node 'values', with a number for each state",
                                           node.states[s], node.name, node.number(s)));
       break;
     }
@@ -117,12 +116,10 @@ void check_member_numbers(Expansion& expansion, const spec::Group& group) {
       constexpr std::size_t kShortestTypo = 4;  // `x1` beside `x` is seldom one
       const auto meant = closest(name.text, {defaulted.begin(), defaulted.end()});
       if (meant && name.text.size() >= kShortestTypo) {
-        expansion.messages.error(
-            name.position,
-            fmt::format(
-                "no formula reads '{0}', so '{1}' would have the usual '{2}'; did you mean '{2}'? If not, "
-                "give it a name that is less alike",
-                name.text, member.name.text, *meant));
+        expansion.messages.error(name.position,
+                                 fmt::format("no formula reads '{0}', so '{1}' would have the usual '{2}'; "
+                                             "did you mean '{2}'? If not, give it a name that is less alike",
+                                             name.text, member.name.text, *meant));
       } else if (held < group.members.size() && !defaulted.empty()) {
         expansion.messages.warn(
             name.position,

@@ -113,7 +113,10 @@ std::size_t place_of_given(Scope& scope, const spec::Name& name, std::size_t lis
            "'given' takes one node at a time; for all of a group, use a 'when' with all(... over GROUP)");
     parent = nodes.front().second;
   };
-  if (adds_parents) return find(), scope.place_of(*parent);
+  if (adds_parents) {
+    find();
+    return scope.place_of(*parent);
+  }
   Messages().attempt(find);  // the list of parents makes a better message
   const std::span parents = std::span(scope.parents()).first(listed);
   if (const auto found = std::ranges::find(parents, parent); found != parents.end())

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 #include "natech/base/match.hpp"
 #include "natech/base/name_index.hpp"
@@ -12,7 +11,6 @@
 namespace natech::models {
 namespace {
 
-using formula::Operation;
 using formula::Reference;
 using formula::Slot;
 
@@ -20,26 +18,8 @@ constexpr std::string_view kSelf = "self.";
 constexpr std::size_t kUnsettledInput = 1U << 30U;
 constexpr std::size_t kMostSteps = 40'000'000;  // of all formulas of a network
 
-/// Puts another value in a place until it goes out of scope.
-template <class Value>
-class Replacement {
- public:
-  Replacement(Value& place, Value value) : place_(place), old_(std::exchange(place, std::move(value))) {}
-  Replacement(const Replacement&) = delete;
-  Replacement& operator=(const Replacement&) = delete;
-  ~Replacement() { place_ = std::move(old_); }
-
- private:
-  Value& place_;
-  Value old_;
-};
-
 std::uint64_t parent_key(engine::Parent parent) {
   return parent.lag << 32U | parent.node;
-}
-
-bool is_added_word(std::string_view name) {
-  return name == "t" || name == "dt" || name == "slice" || name == "true" || name == "false";
 }
 
 }  // namespace
@@ -50,6 +30,12 @@ Scope::Scope(Expansion& expansion, formula::Program& program, Options options)
       options_(std::move(options)),
       frame_{options_.owner, options_.owner},
       slice_input_(kUnsettledInput) {
+  if (expansion.steps > kMostSteps) {
+    fail({expansion.spec.position.source},
+         "with its groups expanded, the network's formulas pass the limit of {} steps; use links in place of "
+         "sums over whole groups, or fewer members",
+         kMostSteps);
+  }
   for (std::size_t p = 0; p < options_.parents.size(); ++p)
     places_.emplace(parent_key(options_.parents[p]), p);
   if (options_.has_all_parents) slice_input_ = options_.parents.size();
@@ -61,12 +47,6 @@ Scope::~Scope() {
 }
 
 Slot Scope::compile(const spec::Scalar& scalar) {
-  if (expansion_.steps > kMostSteps) {
-    fail(scalar.position,
-         "with its groups expanded, the network's formulas pass the limit of {} steps; use links "
-         "in place of sums over whole groups, or fewer members",
-         kMostSteps);
-  }
   return match(
       scalar.value, [&](double number) { return program().constant(number); },
       [&](const formula::Expression& expression) { return compile(expression); },
@@ -113,7 +93,10 @@ Slot Scope::state_of(engine::Parent parent) {
 std::optional<Symbol> Scope::find(std::string_view name, std::size_t& lag) const {
   const Symbols& symbols = expansion_.symbols;
   if (lag > 0 && expansion_.has_slice_names) {
-    if (const auto own = symbols.find(kFile, fmt::format("{}(t-{})", name, lag))) return lag = 0, own;
+    if (const auto own = symbols.find(kFile, fmt::format("{}(t-{})", name, lag))) {
+      lag = 0;
+      return own;
+    }
   }
   std::optional<Symbol> symbol = symbols.find(frame_.owner, name);
   if (!symbol && frame_.self != kFile && name.starts_with(kSelf))
@@ -188,14 +171,17 @@ Slot Scope::resolve(const Reference& name) {
   }
   const std::optional<double> variable = range_variable(name.name);
   if (symbol && variable) {
-    expansion_.messages.warn(
-        name.position(), fmt::format("this is the file's own '{}', and not the variable of the range that "
-                                     "uses this formula; rename one of them",
-                                     name.name));
+    expansion_.messages.warn(name.position(),
+                             fmt::format("this is the file's own '{}', and not the variable of the range "
+                                         "that uses this formula; rename one of them",
+                                         name.name));
   }
   if (symbol && symbol->kind == Symbol::Kind::kNode) return read_node({symbol->node, lag}, name);
   if (symbol) return read_definition(*symbol, lag, [&] { return name.position(); });
-  if (variable) return ++variable_reads_, program().constant(*variable);
+  if (variable) {
+    ++variable_reads_;
+    return program().constant(*variable);
+  }
   if (const auto word = read_word(name, lag)) return *word;
   const bool of_self = name.name.starts_with(kSelf) && frame_.self != kFile;
   fail(name.position(), "{}",
@@ -215,8 +201,7 @@ Slot Scope::read_node(engine::Parent parent, const Reference& name) {
   if (expansion_.is_sampled[parent.node] && node.values.empty()) {
     fail(name.position(),
          "'{}' has a distribution, and only the 'when' of a node reads its sampled value; put such a node "
-         "between, "
-         "compare it with a bin, or give its bins 'values'",
+         "between, compare it with a bin, or give its bins 'values'",
          node.name);
   }
   if (node.values.empty() && expansion_.read_as_numbers.insert(parent.node).second)
@@ -228,95 +213,6 @@ Slot Scope::read_node(engine::Parent parent, const Reference& name) {
   return program().lookup(state, numbers);
 }
 
-Slot Scope::read(const Symbol& definition, const Position& use) {
-  return read_definition(definition, 0, [&] { return use; });
-}
-
-Slot Scope::read_definition(const Symbol& symbol, std::size_t lag, const std::function<Position()>& use) {
-  const spec::Definition& definition = *symbol.definition;
-  expansion_.read.insert(&definition);
-  const double* plain = std::get_if<double>(&definition.amount.value);
-  if (plain && symbol.kind == Symbol::Kind::kMemberNumber) {
-    const Slot number = program().constant(*plain);
-    if (!options_.labels_numbers) return number;
-    return program().named(number, {expansion_.symbols.qualified(symbol.owner, definition.name.text),
-                                    definition.amount.position, true});
-  }
-  if (symbol.kind == Symbol::Kind::kConstant) lag = 0;
-  const std::tuple key{&definition, symbol.owner, lag};
-  if (const auto found = definitions_.find(key); found != definitions_.end()) return found->second;
-
-  const auto start = std::ranges::find_if(path_, [&](const Symbol& open) {
-    return open.definition == &definition && open.owner == symbol.owner;
-  });
-  if (start != path_.end()) {
-    std::string cycle;
-    for (auto step = start; step != path_.end(); ++step)
-      cycle += expansion_.symbols.qualified(step->owner, step->definition->name.text) + " → ";
-    fail(use(), "these depend on each other in a cycle: {}{}; {}", cycle,
-         expansion_.symbols.qualified(symbol.owner, definition.name.text),
-         lag > 0 ? "only a node can remember an earlier slice, so make one of them a node with 'value'"
-                 : "define one without the others");
-  }
-  const formula::NamedValues& replaced = expansion_.variant.replaced_constants;
-  const auto other =
-      symbol.kind == Symbol::Kind::kConstant ? replaced.find(definition.name.text) : replaced.end();
-  const std::size_t variable_reads = variable_reads_;
-  const Replacement frame(frame_, {symbol.owner, symbol.owner, lag});
-  path_.push_back(symbol);
-  const Slot value = other == replaced.end() ? compile(definition.amount) : program().constant(other->second);
-  path_.pop_back();
-  const Slot slot = label(symbol, lag, value);
-  if (variable_reads == variable_reads_) definitions_.emplace(key, slot);
-  return slot;
-}
-
-Slot Scope::label(const Symbol& symbol, std::size_t lag, Slot slot) {
-  const spec::Definition& definition = *symbol.definition;
-  const std::optional<double> value = program().value(slot);
-  const bool is_constant = symbol.kind == Symbol::Kind::kConstant;
-  if (is_constant && !value) {
-    fail(definition.amount.position, "'{}' depends on a node or on the time; move it to 'formulas'",
-         definition.name.text);
-  }
-  if (is_constant) {
-    constants_.insert(definition.name.text);
-    expansion_.constants[definition.name.text] = *value;
-  }
-  std::string name = expansion_.symbols.qualified(symbol.owner, definition.name.text);
-  if (lag > 0 && !value) name += fmt::format("(t-{})", lag);
-  return program().named(slot, {std::move(name), definition.amount.position, is_constant});
-}
-
-std::optional<Slot> Scope::read_word(const Reference& name, std::size_t lag) {
-  if (!is_added_word(name.name) || name.is_lagged) return std::nullopt;
-  formula::Program& steps = program();
-  if (name.name == "true" || name.name == "false") return steps.constant(name.name == "true" ? 1 : 0);
-  const std::optional<engine::TimeAxis>& time = expansion_.spec.time;
-  if (!time && name.name != "slice")
-    fail(name.position(), "'{}' needs a time axis; add one such as 'time: {{unit: h, step: 1, horizon: 24}}'",
-         name.name);
-  if (name.name == "dt") return steps.constant(time->step);
-  if (time && time->is_unrolled && !options_.slice)
-    fail(name.position(), "a node of an unrolled network has no '{}'; write the number", name.name);
-  reads_slice_ = !options_.slice;
-  Slot slice =
-      options_.slice ? steps.constant(static_cast<double>(*options_.slice)) : steps.input(slice_input_);
-  if (lag > 0) slice = steps.apply(Operation::kSubtract, slice, steps.constant(static_cast<double>(lag)));
-  if (name.name == "slice") return slice;
-  const auto [numerator, denominator] = expansion_.step_fraction;
-  Slot now = steps.apply(Operation::kMultiply, slice, steps.constant(numerator));
-  if (denominator != 1) now = steps.apply(Operation::kDivide, now, steps.constant(denominator));
-  if (options_.is_midstep) now = steps.apply(Operation::kSubtract, now, steps.constant(time->step / 2));
-  return lag > 0 ? now : steps.named(now, {"t", name.expression->position()});
-}
-
-std::optional<formula::Fraction> Scope::as_fraction(std::string_view name) const {
-  if (name != "dt" || !expansion_.spec.time || defines(name)) return std::nullopt;
-  const auto [numerator, denominator] = expansion_.step_fraction;
-  return denominator == 1 ? std::nullopt : std::optional(formula::Fraction{numerator, denominator});
-}
-
 std::optional<Slot> Scope::compare_with_state(const Reference& node, const Reference& state) {
   std::size_t lag = frame_.lag + node.lag;
   const std::optional<Symbol> symbol = find_weight(node.name) ? std::nullopt : find(node.name, lag);
@@ -325,11 +221,10 @@ std::optional<Slot> Scope::compare_with_state(const Reference& node, const Refer
   const bool is_state = std::ranges::count(compared.states, state.name) > 0;
   if (defines(state.name) && !(is_state && state.is_quoted)) {
     if (is_state) {
-      expansion_.messages.warn(
-          state.position(),
-          fmt::format("this is the file's own '{0}', and not the state of '{1}'; write '{0}' in quotes "
-                      "for the state, or rename one",
-                      state.name, node.name));
+      expansion_.messages.warn(state.position(),
+                               fmt::format("this is the file's own '{0}', and not the state of '{1}'; write "
+                                           "'{0}' in quotes for the state, or rename one",
+                                           state.name, node.name));
     }
     return std::nullopt;
   }
@@ -342,39 +237,6 @@ std::optional<Slot> Scope::compare_with_state(const Reference& node, const Refer
   const std::size_t wanted =
       find_state(compared, {std::string(state.name), is_state ? Position() : state.position()});
   return program().is_state(state_of({symbol->node, lag}), wanted);
-}
-
-void Scope::for_each_member(const Reference& set, const std::function<void()>& visit) {
-  const Symbols& symbols = expansion_.symbols;
-  const Owner receiver = frame_.owner;
-  const Replacement outer(frame_,
-                          {receiver, receiver == kFile ? frame_.self : receiver, frame_.lag, frame_.weights});
-  if (const spec::Group* group = symbols.find_group(set.name)) {
-    for (const Owner member : symbols.members(*group)) {
-      frame_.owner = member;
-      visit();
-    }
-    return;
-  }
-  const std::vector<Symbols::Arcs>* link = symbols.find_link(set.name);
-  if (!link)
-    fail(set.position(), "unknown link or group '{}'; {}", set.name,
-         suggestion(set.name, symbols.links_and_groups()));
-  if (receiver == kFile) {
-    fail(set.position(),
-         "'over {}' runs over the members that link to one member, so it belongs in a group; outside, "
-         "run over a group",
-         set.name);
-  }
-  for (const spec::Link::Arc* arc : (*link)[receiver]) {
-    frame_.owner = arc->from;
-    const Slot weight = compile(arc->weight);
-    if (program().value(weight)) program().settle(weight);  // It decides whether this is a link.
-    if (program().value(weight) == 0) continue;
-    frame_.weights.emplace_back(set.name, weight);
-    visit();
-    frame_.weights.pop_back();
-  }
 }
 
 std::vector<engine::Parent> compile_with_slice(Expansion& expansion, formula::Program& program,

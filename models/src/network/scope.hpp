@@ -69,6 +69,7 @@ class Scope : public formula::Compiler {
   formula::Slot read_node(engine::Parent parent, const formula::Reference& name);
   formula::Slot read_definition(const Symbol& symbol, std::size_t lag, const std::function<Position()>& use);
   formula::Slot label(const Symbol& symbol, std::size_t lag, formula::Slot slot);
+  [[nodiscard]] static bool is_added_word(std::string_view name);
   std::optional<formula::Slot> read_word(const formula::Reference& name, std::size_t lag);
 
   Expansion& expansion_;

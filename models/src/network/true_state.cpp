@@ -30,10 +30,9 @@ bool truth_in_doubt(const engine::Node& node) {
 void warn_if_truth_in_doubt(Messages& messages, const engine::Node& node, const Position& position,
                             std::string_view user) {
   if (!truth_in_doubt(node)) return;
-  messages.warn(position,
-                fmt::format("{0} takes the second state of '{1}', which is '{3}', as true; give the node "
-                            "'true_state: {2}', or 'true_state: {3}' if that is meant",
-                            user, node.name, node.states[0], node.states[1]));
+  messages.warn(position, fmt::format("{0} takes the second state of '{1}', which is '{3}', as true; give "
+                                      "the node 'true_state: {2}', or 'true_state: {3}' if that is meant",
+                                      user, node.name, node.states[0], node.states[1]));
 }
 
 }  // namespace natech::models

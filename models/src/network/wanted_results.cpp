@@ -82,8 +82,7 @@ Pricing compile_pricing(Expansion& expansion, const spec::NetworkResilience& wri
     if (looks_back(pricing.loss)) {
       fail(position,
            "the loss is needed from the first slice on, so it cannot read an earlier one; put that part in a "
-           "node "
-           "with an 'initial'");
+           "node with an 'initial'");
     }
   }
   if (!expansion.network.dynamic() && !unrolled) {
