@@ -1,3 +1,4 @@
+#include <cmath>
 #include <map>
 
 #include "parts.hpp"
@@ -59,6 +60,11 @@ Value table_of(const ValueMaker& make, const std::vector<const std::vector<std::
   for (const std::vector<double>& row : rows) {
     std::vector<std::string> given(extents.size());
     for (std::size_t p = 0; p < given.size(); ++p) given[p] = (*parent_states[p])[combination[p]];
+    for (const double number : row) {
+      // As text, it would be read as a name in a formula.
+      if (!std::isfinite(number))
+        fail(make.position, "'{}' is not a finite number; give a probability from 0 to 1", number);
+    }
     std::vector<std::string> numbers(row.size());
     std::ranges::transform(row, numbers.begin(), exact_text);
     table.items.push_back(make.map({{"given", make.list(given)}, {"p", make.list(numbers)}}));
