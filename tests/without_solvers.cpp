@@ -85,8 +85,8 @@ TEST(WithoutSolvers, CasesAreWrittenAndRead) {
   const models::Variant variant = example_network("water-curtain.yaml").base;
   const io::CaseWriter writer(variant.network, variant.query);
   std::string text = writer.header();
-  for (const std::size_t state : {0, 1})
-    writer.append_row(std::vector(variant.network.nodes.size(), state), text);
+  const std::size_t nodes = variant.network.nodes.size();
+  writer.append_rows({.size = 2, .nodes = nodes, .states = std::vector<std::uint32_t>(2 * nodes, 1)}, text);
   io::Reading reading;
   EXPECT_EQ(read_cases(reading, source_of(text), variant.network).size(), 2U);
 }
