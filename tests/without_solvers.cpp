@@ -60,7 +60,9 @@ TEST(WithoutSolvers, EveryExampleIsRead) {
       const models::NetworkStudy study = read_network(reading, root, {});
       if (study.base.physics) continue;  // it has no tables to write until a solver samples them
       const io::Value written = parse_yaml(reading, source_of(io::write_network(study)));
-      EXPECT_EQ(written.find("nodes")->key_names(), root.find("nodes")->key_names()) << file.path();
+      std::vector<std::string> names(study.base.network.nodes.size());
+      std::ranges::transform(study.base.network.nodes, names.begin(), &engine::Node::name);
+      EXPECT_EQ(written.find("nodes")->key_names(), names) << file.path();
       ++networks;
     }
   }
