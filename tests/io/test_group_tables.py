@@ -88,6 +88,8 @@ def test_what_is_skipped_is_said(natech, part, text, message):
         ("members", "name,volume\nA,80\nB,l20\nC,5\n", "table.csv:3:3: 'l20' under 'volume' is not a number"),
         ("members", "name,volume\nA,80 m3\nB,20 m3\nC,\n", "'80 m3' under 'volume'"),
         ("members", 'name,volume\nA,"1,250.5"\nB,\nC,\n', "thousands separator"),
+        ("members", "name,volume\nA,5.000.000\nB,9.000.000\nC,$5\n", "'5.000.000' under 'volume'"),
+        ("members", "name,LIT\nA,0.1\nB,0.2\nC,0\n", "did you mean 'lit'"),
         ("members", "A,80\nB,20\nC,5\n", "put a row of headings"),
         ("members", "name,burns (h),burns (min)\nA,1,60\n", "repeats column 2"),
         ("members", "name,volume\nA,1\nB,1\nC,1\nTotal,3\n", "one more member"),

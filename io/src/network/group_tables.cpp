@@ -75,13 +75,15 @@ std::size_t member_column(const CsvReader& table) {
 
 /// The columns that give the members numbers, each with the name that formulas know it by.
 std::vector<std::pair<std::size_t, Value>> number_columns(Reading& reading, const CsvReader& table,
-                                                          const std::vector<ColumnContent>& contents) {
+                                                          const std::vector<ColumnContent>& contents,
+                                                          const Value* defaults) {
   std::vector<std::pair<std::size_t, Value>> columns;
   std::map<std::string, std::size_t> taken;
   for (std::size_t c = 0; c < contents.size(); ++c) {
     const CsvReader::Column& head = table.columns()[c];
     if (c == member_column(table) || head.heading.starts_with('#') || contents[c].filled == 0) continue;
-    if (!contents[c].holds_numbers()) {
+    // A column that was skipped would leave its default in force.
+    if (!contents[c].holds_numbers() && !(defaults && defaults->find(head.name))) {
       reading.note(head.position,
                    "skipped this column, which holds no numbers; write 1 and 0 for yes and no, or start its "
                    "heading with # to skip it without this note");
@@ -218,12 +220,12 @@ Arcs read_link_list(CsvReader& table, std::size_t from_column, std::size_t to_co
 
 }  // namespace
 
-Value read_member_table(Reading& reading, const Value& path) {
+Value read_member_table(Reading& reading, const Value& path, const Value* defaults) {
   const std::shared_ptr<const Source> source = reading.open(read_name(path), path.position);
   CsvReader table(reading, source, kMemberHeadings, CsvReader::Header::kAny);
   const std::size_t names = member_column(table);
   const std::vector<std::pair<std::size_t, Value>> columns =
-      number_columns(reading, table, survey_columns(source));
+      number_columns(reading, table, survey_columns(source), defaults);
   Value members{.kind = Value::Kind::kMap, .position = table.columns()[names].position};
   std::map<std::string, std::size_t> lines;
   bool noted_unknown = false;

@@ -12,8 +12,9 @@ std::vector<spec::Definition> read_numbers_of(ScalarReader& scalars, const Value
   return scalars.read_definitions(map, [&](const Value& value) { return scalars.read_with_unit(value); });
 }
 
-std::vector<spec::Member> read_members(ScalarReader& scalars, const Value& value) {
-  if (value.is_text()) return read_members(scalars, read_member_table(scalars.reading, value));
+std::vector<spec::Member> read_members(ScalarReader& scalars, const Value& value, const Value* defaults) {
+  if (value.is_text())
+    return read_members(scalars, read_member_table(scalars.reading, value, defaults), defaults);
   std::vector<spec::Member> members;
   if (value.is_list()) {
     for (const Value& name : value.items) {
@@ -101,8 +102,9 @@ std::vector<spec::Group> read_groups(ScalarReader& scalars, const Value& section
     const Fields fields(reading, entry, kGroup, fmt::format("group '{}'", key.text));
     spec::Group group;
     group.name = read_located_name(key);
-    has_all_members &=
-        reading.attempt([&] { group.members = read_members(scalars, fields.at(kGroup.members)); });
+    has_all_members &= reading.attempt([&] {
+      group.members = read_members(scalars, fields.at(kGroup.members), fields.find(kGroup.defaults));
+    });
     fields.visit(kGroup.defaults, [&](const Value& map) { group.defaults = read_numbers_of(scalars, map); });
     fields.visit(kGroup.formulas, [&](const Value& map) { group.formulas = read_numbers_of(scalars, map); });
     fields.visit(kGroup.nodes, [&](const Value& map) { group.nodes = read_nodes(scalars, map, options); });

@@ -115,12 +115,12 @@ void check_member_numbers(Expansion& expansion, const spec::Group& group) {
       for (const spec::Definition& own : member.numbers) defaulted.erase(own.name.text);
       constexpr std::size_t kShortestTypo = 4;  // `x1` beside `x` is seldom one
       const auto meant = closest(name.text, {defaulted.begin(), defaulted.end()});
-      if (meant && name.text.size() >= kShortestTypo) {
+      if (meant && (name.text.size() >= kShortestTypo || lower(name.text) == lower(*meant))) {
         expansion.messages.error(name.position,
                                  fmt::format("no formula reads '{0}', so '{1}' would have the usual '{2}'; "
                                              "did you mean '{2}'? If not, give it a name that is less alike",
                                              name.text, member.name.text, *meant));
-      } else if (held < group.members.size() && !defaulted.empty()) {
+      } else if (meant || (held < group.members.size() && !defaulted.empty())) {
         expansion.messages.warn(
             name.position,
             fmt::format("no formula reads '{}', so it changes nothing; check its name", name.text));
