@@ -61,7 +61,7 @@ ERRORS = [
     ("horizon: 100", "horizon: 105", "write 100 or 110"),
     (LOSS, "value * Fire", "over tank)"),
     (LOSS, "sum(value * Fire(t-1) over tank)", "put that part in a node with an 'initial'"),
-    (FORCED, "{Coating: no}}", "write tank.Coating for every member"),
+    (FORCED, "{Coating: no}}", "tank.Coating is that of every member"),
     (FORCED, "{tank.Coating(3..): no}}", "removing 'static'"),
     (FORCED, "{T2.Fire(30): no}}", "a time needs its unit"),
     (FORCED, "{T2.Fire(25 min): no}}", "use 20 min (slice 2) or 30 min (slice 3)"),

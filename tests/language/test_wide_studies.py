@@ -43,9 +43,9 @@ def test_the_whole_curves_lie_within_their_sampling_errors(natech, name):
 
 
 @pytest.mark.skipif(
-    "NATECH_SLOW" not in os.environ, reason="it takes minutes and up to 14 GiB; set NATECH_SLOW=1"
+    "NATECH_SLOW" not in os.environ, reason="it takes minutes and over 3 GiB; set NATECH_SLOW=1"
 )
 def test_the_whole_study_is_exact(name):
-    command = [PROGRAM, "run", STUDIES / f"{name}.yaml", "--method", "exact", "--memory", "14GiB", "--json"]
+    command = [PROGRAM, "run", STUDIES / f"{name}.yaml", "--method", "exact", "--json"]
     found = json.loads(subprocess.check_output(command))
     assert_contains(found["resilience"], expected(name), rel=1e-9, tolerance=1e-12)
