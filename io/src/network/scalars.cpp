@@ -95,8 +95,7 @@ void ScalarReader::warn_of_unit(const Value& value, bool takes_rate) const {
 }
 
 std::optional<TimeQuantity> ScalarReader::with_unit(const Value& value) const {
-  const std::optional<TimeQuantity> quantity =
-      value.is_text() ? TimeQuantity::parse(value.text) : std::nullopt;
+  std::optional<TimeQuantity> quantity = value.is_text() ? TimeQuantity::parse(value.text) : std::nullopt;
   if (!quantity) return std::nullopt;
   if (quantity->is_rate && hidden_units.contains(quantity->unit) &&
       value.text.find("per ") == std::string::npos) {

@@ -269,7 +269,7 @@ engine::Conditional compile_rule(Expansion& expansion, const spec::Rule& rule, c
                                  std::vector<Parent>& listed, bool keeps_formulas) {
   const engine::Node& node = expansion.network.nodes[symbol.node];
   const bool is_condition = std::holds_alternative<spec::Condition>(rule.form);
-  const std::vector<Parent> inherited = std::move(listed);
+  const std::vector<Parent> inherited = std::exchange(listed, {});
   FormulaRule formulas{.position = rule.form_position};
   Compiled compiled;
   const auto build = [&](Scope& scope) {

@@ -18,7 +18,7 @@ std::string forced_text(const engine::Network& network, const engine::Interventi
   std::vector<std::string> shares;
   shares.reserve(forced.distribution.size());
   for (const double share : forced.distribution) shares.push_back(rounded_text(share));
-  const std::string what =
+  std::string what =
       "=" + (shares.empty() ? network.nodes[forced.node].states[forced.state] : "[" + join(shares) + "]");
   if (forced.throughout()) return what;
   const auto when = [&](std::size_t slice) {
