@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "natech/base/text.hpp"
+#include "network/scalars.hpp"
 #include "text/name_matrix.hpp"
-#include "yaml/time_units.hpp"
 
 namespace natech::io {
 namespace {
@@ -16,12 +16,9 @@ using Arcs = std::vector<models::spec::Link::Arc>;
 /// What follows a number for a unit that a network knows: `%`, ` h` or ` /h`. None for any other.
 std::optional<std::string> known_unit(std::string_view unit) {
   if (unit == "%") return "%";
-  if (minutes_per(unit)) return fmt::format(" {}", unit);
-  for (const std::string_view per : {"/", "1/", "per "}) {
-    if (unit.starts_with(per) && minutes_per(unit.substr(per.size())))
-      return fmt::format(" /{}", trim(unit.substr(per.size())));
-  }
-  return {};
+  const std::optional<TimeQuantity> one = TimeQuantity::parse(fmt::format("1 {}", unit));
+  if (!one) return {};
+  return fmt::format(" {}{}", one->is_rate ? "/" : "", one->unit);
 }
 
 /// A cell as YAML would have it, if it is a number with a known unit or none. The cell's unit wins over the

@@ -136,14 +136,12 @@ bool same_place(const Position& a, const Position& b) {
 /// A `set` with a misspelt name would add a number, and change nothing.
 void check_added_names(Expansion& expansion) {
   for (const spec::Name& name : expansion.spec.added) {
+    const auto is_this_one = [&](const spec::Definition* definition) {
+      return definition->name.text == name.text && same_place(definition->name.position, name.position);
+    };
+    if (std::ranges::any_of(expansion.read, is_this_one)) continue;
     std::set<std::string> read;
-    bool is_read = false;
-    for (const spec::Definition* definition : expansion.read) {
-      read.insert(definition->name.text);
-      is_read = is_read ||
-                (definition->name.text == name.text && same_place(definition->name.position, name.position));
-    }
-    if (is_read) continue;
+    for (const spec::Definition* definition : expansion.read) read.insert(definition->name.text);
     const std::string message = fmt::format(
         "the file has no '{}' to change at this path, and no formula would read one there; {}", name.text,
         read.contains(name.text) ? "give the path at which the file defines it"
